@@ -1,0 +1,24 @@
+add_library(whorl_plugin_headers INTERFACE)
+add_library(Whorl::plugin ALIAS whorl_plugin_headers)
+target_include_directories(whorl_plugin_headers INTERFACE plugin/include)
+install(DIRECTORY plugin/include/whorl DESTINATION include)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+add_library(whorl_core STATIC ${sources})
+target_include_directories(whorl_core PUBLIC .)
+target_include_directories(whorl_core SYSTEM PRIVATE ${UDUNITS_INCLUDE_DIR})
+target_compile_definitions(whorl_core PUBLIC EIGEN_USE_BLAS)
+set_source_files_properties(support/runtime.cpp PROPERTIES COMPILE_DEFINITIONS WHORL_VERSION="${PROJECT_VERSION}")
+target_link_libraries(whorl_core
+  PUBLIC Whorl::plugin Eigen3::Eigen fmt::fmt
+  PRIVATE PkgConfig::SLEPC PkgConfig::PETSC MPI::MPI_CXX ${LAPACKE_LIBRARY} LAPACK::LAPACK ${UDUNITS_LIBRARY}
+          tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML
+          ${CMAKE_DL_LIBS})
+
+# Files that the program copies into its results.
+set(shared ${PROJECT_BINARY_DIR}/share/whorl)
+configure_file(${PLOTLY_JS} ${shared}/plotly.js COPYONLY)
+foreach(file output/report.html output/report.js ../tools/paraview/whirl.py)
+  configure_file(${file} ${shared}/ COPYONLY)
+endforeach()
+install(DIRECTORY ${shared} DESTINATION share)

@@ -1,0 +1,68 @@
+#include "analyses/analysis.h"
+
+#include <fmt/core.h>
+
+#include "input/case_schema.h"
+#include "structure/structure.h"
+#include "support/conversions.h"
+#include "support/text.h"
+
+namespace whorl {
+
+const std::vector<AnalysisType>& analysis_types() {
+  static const std::vector<AnalysisType> types{
+      static_analysis(),    modal_analysis(), campbell_analysis(),
+      unbalance_analysis(), frf_analysis(),   bearing_analysis(),
+  };
+  return types;
+}
+
+Schema analysis_schema(const std::string& type, const std::string& help) {
+  Schema schema{type, help};
+  schema.text("name", "For its results and their folder; the type when absent.");
+  schema.text("type", "`\"" + type + "\"`").required();
+  return schema;
+}
+
+void add_speed_key(Schema& schema) { limit_rate(schema.number("speed", "rad/s", "Spin speed.")).defaults_to("0"); }
+
+void add_speeds_key(Schema& schema) {
+  limit_rate(schema.numbers("speeds", "rad/s", "Spin speeds, as a list or a range.")).required();
+}
+
+void add_tolerance_key(Schema& schema) {
+  schema.number("tolerance", "", "The largest relative residual; a frequency's error is about its square.")
+      .defaults_to("1e-5")
+      .at_least(1e-7)
+      .at_most(1e-2);
+}
+
+size_t read_part(const Fields& fields, const std::string& key, const std::vector<std::string>& names,
+                 const std::string& sort) {
+  const std::string& name = fields.text(key);
+  const auto found = std::ranges::find(names, name);
+  if (found != names.end()) return found - names.begin();
+  fields.fail(key,
+              fmt::format("no [[{}]] is named \"{}\"{}", sort, name, names.empty() ? "" : "; " + suggest(name, names)));
+}
+
+void check_residual(double residual, double tolerance, Warnings& warnings) {
+  constexpr double meaningless = 0.03;
+  constexpr const char* advice = "stiffnesses that differ by many orders, or very short elements, cause this";
+  if (!(residual < meaningless))
+    throw SolveError(fmt::format("the solution has a relative residual of {:.2g}; {}", residual, advice));
+  if (residual > 1.1 * tolerance) {
+    warnings.add("residual", fmt::format("a relative residual stays at {:.2g}, above the tolerance of {:.2g}; {}",
+                                         residual, tolerance, advice));
+  }
+}
+
+void check_resolution(const System& system, double frequency, Warnings& warnings) {
+  const double resolved = system.structure().resolved_frequency();
+  if (frequency <= resolved) return;
+  warnings.add("resolution",
+               fmt::format("the mesh resolves up to about {:.4g} Hz, but results reach {:.4g} Hz; refine it",
+                           to_hz(resolved), to_hz(frequency)));
+}
+
+}  // namespace whorl

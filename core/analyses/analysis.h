@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "analyses/results.h"
+#include "input/fields.h"
+#include "mesh/beam_mesh.h"
+#include "solvers/system.h"
+
+namespace whorl {
+
+/// What an analysis may consult while its keys are read.
+struct CaseContext {
+  const Node& root;
+  const Model& model;
+  PluginLoader& loader;
+};
+
+/// An analysis whose keys have been checked. `run` is collective over the system's workers.
+struct Job {
+  Resolution resolution{};
+  std::function<Results(System&)> run{};
+};
+
+struct AnalysisType {
+  Schema schema;
+  Job (*prepare)(const Fields&, const CaseContext&) = nullptr;
+  bool needs_rotor = true;
+};
+
+/// A new type of analysis is a function like these, and a line in `analysis_types`.
+AnalysisType static_analysis();
+AnalysisType modal_analysis();
+AnalysisType campbell_analysis();
+AnalysisType unbalance_analysis();
+AnalysisType frf_analysis();
+AnalysisType bearing_analysis();
+
+const std::vector<AnalysisType>& analysis_types();
+
+/// A schema with `name` and `type`.
+Schema analysis_schema(const std::string& type, const std::string& help);
+void add_speed_key(Schema& schema);
+void add_speeds_key(Schema& schema);
+void add_tolerance_key(Schema& schema);
+
+/// The index of the part that `key` names; `sort` is such as "probe".
+size_t read_part(const Fields& fields, const std::string& key, const std::vector<std::string>& names,
+                 const std::string& sort);
+
+template <class Parts>
+std::vector<std::string> names_of(const Parts& parts) {
+  std::vector<std::string> names;
+  names.reserve(parts.size());
+  for (const auto& part : parts) names.push_back(part.name);
+  return names;
+}
+
+/// Warns of a residual above the tolerance, and throws SolveError for one so large that the result means nothing.
+void check_residual(double residual, double tolerance, Warnings& warnings);
+/// Warns if the mesh is too coarse for this frequency.
+void check_resolution(const System& system, double frequency, Warnings& warnings);
+
+}  // namespace whorl

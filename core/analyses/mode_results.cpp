@@ -1,0 +1,116 @@
+#include "analyses/mode_results.h"
+
+#include <fmt/core.h>
+
+#include "analyses/bearing_results.h"
+#include "solvers/free_modes.h"
+#include "solvers/full_solve.h"
+#include "solvers/sweep.h"
+#include "support/conversions.h"
+
+namespace whorl {
+
+Resolution ModeSettings::resolution() const {
+  const bool bending = request.kinds.at(static_cast<size_t>(ModeKind::lateral));
+  return {.bending_modes = bending ? request.count : 0, .rod_modes = bending ? 0 : request.count};
+}
+
+void add_mode_keys(Schema& schema) {
+  schema.integer("modes", "How many, from the lowest frequency up.").defaults_to("6").at_least(1).at_most(200);
+  schema.add(Parameter::Kind::choices, "kinds", "", "The kinds of mode that count; all when absent.")
+      .one_of({mode_kind_names.begin(), mode_kind_names.end()});
+  schema.flag("damped", true, "`false` leaves out damping and cross-coupled stiffness.");
+  schema
+      .choice("solver", {"reduced", "full"},
+              "`full` solves the whole quadratic problem with SLEPc at every speed, as a slow check.")
+      .defaults_to("reduced");
+  add_tolerance_key(schema);
+}
+
+ModeSettings read_mode_settings(const Fields& fields) {
+  ModeSettings settings{{.count = fields.integer("modes"), .damped = fields.flag("damped")},
+                        fields.number("tolerance"),
+                        fields.text("solver") == "full"};
+  for (size_t kind = 0; kind < mode_kind_names.size() && fields.has("kinds"); ++kind) {
+    settings.request.kinds.at(kind) = std::ranges::count(fields.words("kinds"), mode_kind_names.at(kind)) > 0;
+  }
+  return settings;
+}
+
+Basis basis_for_modes(System& system, const ModeSettings& settings, const std::vector<double>& speeds) {
+  Basis basis(system, settings.tolerance);
+  basis.raise_cutoff(system.free_modes().frequency_above(settings.request.count));
+  if (!settings.full_solver) return basis;
+  Equilibrium equilibrium(basis.projection());
+  for (const OperatingPoint& point :
+       solve_each(basis, speeds.size(), [&](size_t i) { return equilibrium.at(speeds[i]); })) {
+    show_progress(fmt::format("full solve at {:.6g} rpm", to_rpm(point.speed)));
+    if (point.exists())
+      basis.add(solve_full_problem(system, point, settings.request.damped, 2 * settings.request.count + 6).shapes);
+  }
+  return basis;
+}
+
+Value mode_value(const Mode& mode) {
+  Value value;
+  value["frequency_hz"] = to_hz(mode.frequency());
+  value["damping_ratio"] = mode.damping_ratio();
+  value["log_decrement"] = mode.frequency() > 0 ? Value(mode.log_decrement()) : Value();
+  value["kind"] = mode_kind_names.at(static_cast<size_t>(mode.kind));
+  value["whirl"] = whirl_names.at(static_cast<size_t>(mode.whirl));
+  value["whirl_index"] = mode.whirl_index;
+  value["residual"] = mode.residual;
+  return value;
+}
+
+void add_spectrum(const System& system, const Spectrum& spectrum, Value& summary) {
+  for (const char* key : {"modes", "other_roots", "zero_roots", "bearings"}) summary[key] = Value();
+  if (!spectrum.point.exists()) return;
+  summary["modes"] = summary["other_roots"] = Value::list();
+  for (const Mode& mode : spectrum.modes) summary["modes"].push_back(mode_value(mode));
+  for (const Mode& mode : spectrum.apart) {
+    Value value = mode_value(mode);
+    value["growth_rate_per_s"] = mode.root.real();
+    summary["other_roots"].push_back(value);
+  }
+  summary["zero_roots"] = spectrum.zero_roots;
+  summary["bearings"] = bearings_value(system, spectrum.point);
+}
+
+std::string describe(const Mode& mode) {
+  const std::string whirl =
+      mode.whirl == Whirl::none ? "" : std::string(", ") + whirl_names.at(static_cast<size_t>(mode.whirl));
+  return fmt::format("{:.5g} Hz, {}{}", to_hz(mode.frequency()), mode_kind_names.at(static_cast<size_t>(mode.kind)),
+                     whirl);
+}
+
+void check_spectrum(const System& system, const Spectrum& spectrum, const ModeSettings& settings, Warnings& warnings) {
+  warnings.merge(spectrum.point.warnings);
+  if (!spectrum.point.exists()) return;
+  check_residual(spectrum.worst_residual(), settings.tolerance, warnings);
+  if (!spectrum.modes.empty()) check_resolution(system, spectrum.modes.back().frequency(), warnings);
+  if (std::ssize(spectrum.modes) < settings.request.count) {
+    warnings.add("count", fmt::format("{} modes were asked for, but at {:.6g} rpm the model has {} of those kinds",
+                                      settings.request.count, to_rpm(spectrum.point.speed), spectrum.modes.size()));
+  }
+}
+
+std::string describe_instability(const Spectrum& spectrum) {
+  const Mode& mode = *spectrum.least_stable();
+  const std::string cause =
+      mode.frequency() > 0
+          ? fmt::format("a mode ({}) has a log decrement of {:.3g}", describe(mode), mode.log_decrement())
+          : fmt::format("it diverges without oscillating, at a rate of {:.4g} /s", mode.root.real());
+  return fmt::format("the rotor is unstable at {:.6g} rpm: {}", to_rpm(spectrum.point.speed), cause);
+}
+
+Table table_of(const std::string& name, const std::vector<Value>& rows) {
+  Table table{name};
+  for (const Value& row : rows) {
+    table.headings = row.keys();
+    table.rows.push_back(row.items());
+  }
+  return table;
+}
+
+}  // namespace whorl

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "analyses/results.h"
+#include "solvers/system.h"
+
+namespace whorl {
+
+/// The model's mass, size and drawing, with what its bearings had to say of their inputs.
+CaseResults describe_model(const System& system);
+
+}  // namespace whorl

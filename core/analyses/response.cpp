@@ -1,0 +1,161 @@
+#include "analyses/response.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "analyses/mode_results.h"
+#include "solvers/harmonic.h"
+#include "solvers/sweep.h"
+#include "support/conversions.h"
+
+namespace whorl {
+namespace {
+
+constexpr size_t pilot_count = 12;
+
+/// The longer half-axis of the ellipse Re((x, y) exp(i t)).
+double major_radius(Complex x, Complex y) {
+  return (std::abs(x + Complex(0, 1) * y) + std::abs(x - Complex(0, 1) * y)) / 2;
+}
+
+class Responder {
+ public:
+  explicit Responder(const Projection& projection) : projection_(projection), equilibrium_(projection) {}
+
+  ResponsePoint at(const Excitation& excitation) {
+    if (size_ != projection_.size() || point_.speed != excitation.spin) {
+      point_ = equilibrium_.at(excitation.spin);
+      size_ = projection_.size();
+      if (point_.exists()) dynamics_.emplace(projection_, point_, true);
+    }
+    ResponsePoint response{.outcome = point_.outcome, .warnings = point_.warnings};
+    if (!point_.exists()) return response;
+    Harmonic harmonic = solve_harmonic(*dynamics_, excitation.frequency,
+                                       excitation.factor * from_parts(projection_.loads.rightCols(2)));
+    response.residual = std::max(harmonic.residual, point_.residual);
+    response.shortfall = std::move(harmonic.shortfall);
+    response.shortfall.merge(point_.shortfall);
+    for (const int station : projection_.structure().probe_stations) {
+      const ComplexVector motions = times(projection_.stations.middleRows(6 * station, 6), harmonic.shape);
+      response.probes.insert(response.probes.end(), motions.begin(), motions.end());
+    }
+    for (size_t i = 0; i < point_.states.size(); ++i) {
+      const Impedance z =
+          projection_.system->bearings()[i].impedance(point_.states[i], point_.responses[i], {0, excitation.frequency});
+      const ComplexVector motions = times(projection_.bearing_motions[i], harmonic.shape);
+      std::array<Complex, 2> force{};
+      for (int k = 0; k < 12; ++k) force.at(k / 6) += z.at(k) * motions[k % 6];
+      response.bearing_forces.push_back(major_radius(force[0], force[1]));
+    }
+    return response;
+  }
+
+ private:
+  const Projection& projection_;
+  Equilibrium equilibrium_;
+  OperatingPoint point_;
+  std::optional<Dynamics> dynamics_;
+  Index size_ = -1;
+};
+
+void warn_if_unstable(const Projection& projection, const std::vector<Excitation>& excitations, Warnings& warnings) {
+  const std::set<double> chosen{excitations.front().spin, excitations[excitations.size() / 2].spin,
+                                excitations.back().spin};
+  const std::vector<double> speeds(chosen.begin(), chosen.end());
+  ModeFinder finder(projection, {.count = 8});
+  for (const Spectrum& spectrum :
+       projection.system->workers().share(speeds.size(), [&](size_t i) { return finder.at(speeds[i]); })) {
+    if (spectrum.is_unstable())
+      warnings.add("unstable", describe_instability(spectrum) + "; it does not settle into this response there");
+  }
+}
+
+/// In (-180, 180].
+double phase_of(Complex value) {
+  const double phase = value == 0.0 ? 0 : to_degrees(std::arg(value));
+  return phase <= -180 ? 180 : phase + 0.0;
+}
+
+}  // namespace
+
+std::vector<ResponsePoint> sweep_response(System& system, const Matrix& load,
+                                          const std::vector<Excitation>& excitations, double tolerance,
+                                          Warnings& warnings) {
+  double highest = 0;
+  double cutoff = 0;
+  for (const Excitation& excitation : excitations) {
+    highest = std::max(highest, std::abs(excitation.frequency));
+    cutoff = std::max(cutoff, harmonic_cutoff(system.structure(), excitation.frequency, excitation.spin));
+  }
+  check_resolution(system, highest, warnings);
+  Basis basis(system, tolerance, load);
+  basis.raise_cutoff(cutoff);
+  Responder responder(basis.projection());
+  std::vector<ResponsePoint> points = sweep(
+      basis, excitations.size(), pilot_count, [&](size_t i) { return responder.at(excitations[i]); },
+      [](const auto&) {});
+  for (const ResponsePoint& point : points) {
+    warnings.merge(point.warnings);
+    check_residual(point.residual, tolerance, warnings);
+  }
+  warn_if_unstable(basis.projection(), excitations, warnings);
+  return points;
+}
+
+void add_response(const System& system, const std::vector<double>& range, const std::vector<ResponsePoint>& points,
+                  const ResponseLabels& labels, Results& results) {
+  Table table{"response", {labels.range_heading}};
+  Value statuses = Value::list();
+  double residual = 0;
+  for (size_t k = 0; k < points.size(); ++k) {
+    table.rows.push_back({range[k]});
+    statuses.push_back(status_of(points[k].outcome));
+    residual = std::max(residual, points[k].residual);
+  }
+  results.summary["equilibria"] = std::move(statuses);
+  results.summary["residual"] = residual;
+  for (size_t probe = 0; probe < system.model().probes.size(); ++probe) {
+    const std::string& name = system.model().probes[probe].name;
+    Plot amplitudes{name + ": amplitude", labels.range_label, "zero to peak (" + labels.plotted_unit + ")", true};
+    Plot phases{name + ": phase", labels.range_label, "phase (deg)"};
+    for (int direction = 0; direction < 3; ++direction) {
+      const std::string axis = motion_names.at(direction);
+      Curve& amplitude = amplitudes.curves.emplace_back(Curve{axis, Curve::Style::line, direction});
+      Curve& phase = phases.curves.emplace_back(amplitude);
+      std::array lists{Value::list(), Value::list()};
+      for (size_t k = 0; k < points.size(); ++k) {
+        const Complex motion = points[k].probes.empty() ? NAN : points[k].probes[6 * probe + direction];
+        const std::array values{std::abs(motion), phase_of(motion)};
+        for (size_t i = 0; i < 2; ++i) {
+          lists.at(i).push_back(values.at(i));
+          table.rows[k].emplace_back(values.at(i));
+        }
+        amplitude.add(range[k], values[0] > 0 ? 1e6 * values[0] : NAN);
+        phase.add(range[k], values[0] > 0 ? values[1] : NAN);
+      }
+      results.summary["probes"][name][axis][labels.amplitude_key] = std::move(lists[0]);
+      results.summary["probes"][name][axis]["phase_deg"] = std::move(lists[1]);
+      table.headings.push_back(fmt::format("{}_{}_{}", name, axis, labels.amplitude_key));
+      table.headings.push_back(fmt::format("{}_{}_phase_deg", name, axis));
+    }
+    const auto peak_of = [](const Curve& curve) {
+      return std::ranges::max_element(curve.y, {}, [](double y) { return y > 0 ? y : 0; });
+    };
+    const auto height_of = [&](const Curve& curve) { return *peak_of(curve) > 0 ? *peak_of(curve) : 0; };
+    const Curve highest = std::ranges::max(amplitudes.curves, {}, height_of);
+    for (int direction = 2; direction >= 0; --direction) {
+      if (height_of(amplitudes.curves[direction]) > 1e-7 * height_of(highest)) continue;
+      amplitudes.curves.erase(amplitudes.curves.begin() + direction);
+      phases.curves.erase(phases.curves.begin() + direction);
+    }
+    if (amplitudes.curves.empty()) continue;
+    results.headlines.push_back(fmt::format("{}: largest {:.4g} {} along {}, at {:.6g} {}", name, height_of(highest),
+                                            labels.plotted_unit, highest.name,
+                                            highest.x[peak_of(highest) - highest.y.begin()], labels.range_unit));
+    results.plots.insert(results.plots.end(), {amplitudes, phases});
+  }
+  results.tables.push_back(std::move(table));
+}
+
+}  // namespace whorl

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <tuple>
+
+#include "analyses/analysis.h"
+#include "solvers/basis.h"
+#include "solvers/equilibrium.h"
+
+/// What `unbalance` and `frf` share: a harmonic response over a range, and how it appears in results.
+namespace whorl {
+
+struct ResponsePoint {
+  Outcome outcome = Outcome::balanced;
+  std::vector<Complex> probes{};         ///< six motions each; empty without an equilibrium
+  std::vector<double> bearing_forces{};  ///< for each bearing, the largest radial force in a cycle
+  double residual = 0;
+  Warnings warnings{};
+  Shortfall shortfall{};
+
+  auto members() { return std::tie(outcome, probes, bearing_forces, residual, warnings, shortfall); }
+};
+
+struct Excitation {
+  double spin = 0;
+  double frequency = 0;
+  Complex factor = 1;  ///< on the load
+};
+
+/// Collective: the response to `load` (its real and imaginary part, over the unknowns) at each excitation. Its
+/// warnings include one for an unstable rotor, which never settles into this response.
+std::vector<ResponsePoint> sweep_response(System& system, const Matrix& load,
+                                          const std::vector<Excitation>& excitations, double tolerance,
+                                          Warnings& warnings);
+
+/// How a response is named and drawn.
+struct ResponseLabels {
+  std::string range_heading;  ///< such as "speed_rpm"
+  std::string range_label;
+  std::string range_unit;
+  std::string amplitude_key;  ///< such as "amplitude_m"
+  std::string plotted_unit;   ///< a millionth of the SI unit
+};
+
+/// `probes`, response.csv, Bode plots and each probe's peak.
+void add_response(const System& system, const std::vector<double>& range, const std::vector<ResponsePoint>& points,
+                  const ResponseLabels& labels, Results& results);
+
+}  // namespace whorl

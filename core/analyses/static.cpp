@@ -1,0 +1,112 @@
+// The `static` analysis: deflection and reactions under the steady loads.
+#include <fmt/core.h>
+
+#include "analyses/analysis.h"
+#include "analyses/bearing_results.h"
+#include "solvers/sweep.h"
+#include "structure/figure.h"
+#include "support/conversions.h"
+
+namespace whorl {
+namespace {
+
+void add_probes(const System& system, const Vector& motions, Results& results) {
+  Table table{"probes", {"probe", "x_m", "y_m", "z_m", "rx_rad", "ry_rad", "rz_rad"}};
+  for (size_t i = 0; i < system.model().probes.size(); ++i) {
+    const std::string& name = system.model().probes[i].name;
+    const Vector six = motions.segment(6 * system.structure().probe_stations[i], 6);
+    results.summary["probes"][name]["displacement_m"] = Value::list(six.head(3));
+    results.summary["probes"][name]["rotation_rad"] = Value::list(six.tail(3));
+    table.rows.push_back({name, six[0], six[1], six[2], six[3], six[4], six[5]});
+    results.headlines.push_back(
+        fmt::format("{} moves by ({:.4g}, {:.4g}, {:.4g}) um", name, 1e6 * six[0], 1e6 * six[1], 1e6 * six[2]));
+  }
+  results.tables.push_back(table);
+}
+
+void add_reactions(const System& system, const Basis& basis, const OperatingPoint& point, Results& results) {
+  const Structure& structure = system.structure();
+  Table table{"reactions", {"part", "x_n", "y_n", "z_n", "mx_n_m", "my_n_m", "mz_n_m"}};
+  const auto add = [&](const std::string& name, const Six& f) {
+    table.rows.push_back({name, f[0], f[1], f[2], f[3], f[4], f[5]});
+    results.headlines.push_back(fmt::format("{} pushes with ({:.5g}, {:.5g}, {:.5g}) N", name, f[0], f[1], f[2]));
+  };
+  Vector bearing_loads = Vector::Zero(structure.local_unknowns());
+  for (size_t i = 0; i < point.responses.size(); ++i) {
+    const Six& force = point.responses[i].force;
+    const BearingEnds& ends = structure.bearing_ends[i];
+    bearing_loads += structure.load_at(ends.station, force);
+    if (ends.other_station) bearing_loads -= structure.load_at(*ends.other_station, force);
+    add(system.bearings()[i].name(), force);
+  }
+  results.summary["bearings"] = bearings_value(system, point);
+  const std::vector<Six> reactions = basis.reactions(point.position, point.speed, bearing_loads);
+  for (size_t i = 0; i < reactions.size(); ++i) {
+    const std::string& name = system.model().supports[i].name;
+    results.summary["supports"][name]["force_n"] = Value::list(std::span(reactions[i]).first(3));
+    results.summary["supports"][name]["moment_n_m"] = Value::list(std::span(reactions[i]).last(3));
+    add(name, reactions[i]);
+  }
+  results.tables.push_back(table);
+}
+
+void add_deflection(const System& system, const Vector& motions, Results& results) {
+  Table table{"deflection", {"body", "position_m", "x_m", "y_m", "z_m"}};
+  Plot plot{"Deflection of the axis", "z (mm)", "displacement (um)"};
+  for (const Body& body : system.model().bodies) {
+    for (int i = 0; i < 3; ++i)
+      plot.curves.push_back(
+          {body.name + " " + motion_names.at(i), Curve::Style::line, static_cast<int>(plot.curves.size())});
+  }
+  for (const auto& [place, station, length] : system.structure().axis) {
+    const double* six = &motions[6 * station];
+    table.rows.push_back({system.model().bodies[place.body].name, place.z, six[0], six[1], six[2]});
+    for (int i = 0; i < 3; ++i) plot.curves[3 * place.body + i].add(1e3 * place.z, 1e6 * six[i]);
+  }
+  results.tables.push_back(table);
+  results.plots.push_back(plot);
+}
+
+Results run(System& system, double speed, double tolerance) {
+  Basis basis(system, tolerance);
+  Equilibrium equilibrium(basis.projection());
+  const OperatingPoint point = solve_each(basis, 1, [&](size_t) { return equilibrium.at(speed); }).front();
+  if (point.outcome == Outcome::unheld || point.outcome == Outcome::diverged) throw SolveError(point.trouble);
+  Results results{.warnings = point.warnings};
+  results.summary["speed_rpm"] = to_rpm(speed);
+  results.summary["equilibrium"] = point.status();
+  for (const char* key : {"probes", "bearings", "supports"})
+    results.summary[key] = point.exists() ? Value::object() : Value();
+  if (!point.exists()) return results;
+  check_residual(point.residual, tolerance, results.warnings);
+  results.summary["residual"] = point.residual;
+
+  const Vector motions = times(basis.projection().stations, padded(point.position, basis.projection().size()));
+  add_probes(system, motions, results);
+  add_reactions(system, basis, point, results);
+  add_deflection(system, motions, results);
+  const Figure& figure = system.figure();
+  results.scenes.push_back({"deflection",
+                            figure.picture(),
+                            {{0, {{"displacement", 3, figure.displacement(basis.expand(point.position))}}}}});
+  system.workers().agree([&] { add_surface_fields(system, point, results); });
+  return results;
+}
+
+Job prepare(const Fields& fields, const CaseContext& /*context*/) {
+  return {.run = [speed = fields.number("speed"), tolerance = fields.number("tolerance")](System& system) {
+    return run(system, speed, tolerance);
+  }};
+}
+
+}  // namespace
+
+AnalysisType static_analysis() {
+  Schema schema =
+      analysis_schema("static", "Deflection and reactions under the forces and gravity, on nonlinear bearings.");
+  add_speed_key(schema);
+  add_tolerance_key(schema);
+  return {schema, prepare};
+}
+
+}  // namespace whorl

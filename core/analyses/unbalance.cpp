@@ -1,0 +1,74 @@
+// The `unbalance` analysis: the once-per-turn response over speed.
+#include "analyses/response.h"
+#include "support/conversions.h"
+
+namespace whorl {
+namespace {
+
+/// Per squared speed: the force is amount * (cos(spin t + angle), sin(spin t + angle)).
+Matrix unbalance_load(const System& system) {
+  const Structure& structure = system.structure();
+  Matrix load = Matrix::Zero(structure.local_unknowns(), 2);
+  for (size_t i = 0; i < structure.unbalance_stations.size(); ++i) {
+    const Unbalance& unbalance = system.model().unbalances[i];
+    const Complex x = std::polar(
+        unbalance.mass_eccentricity ? *unbalance.mass_eccentricity * structure.spinning_mass : unbalance.amount,
+        unbalance.angle);
+    load.col(0) += structure.load_at(structure.unbalance_stations[i], {x.real(), x.imag()});
+    load.col(1) += structure.load_at(structure.unbalance_stations[i], {x.imag(), -x.real()});
+  }
+  return load;
+}
+
+void add_bearing_forces(const System& system, const std::vector<double>& rpm, const std::vector<ResponsePoint>& points,
+                        Results& results) {
+  Table& table = results.tables.back();
+  Plot plot{"Radial force on the bearings", "speed (rpm)", "largest in a turn (N)"};
+  for (size_t i = 0; i < system.bearings().size(); ++i) {
+    const std::string& name = system.bearings()[i].name();
+    Curve& curve = plot.curves.emplace_back(Curve{name, Curve::Style::line, static_cast<int>(i)});
+    table.headings.push_back(name + "_radial_force_n");
+    for (size_t k = 0; k < points.size(); ++k) {
+      curve.add(rpm[k], points[k].bearing_forces.empty() ? NAN : points[k].bearing_forces[i]);
+      table.rows[k].emplace_back(curve.y.back());
+    }
+    results.summary["bearings"][name]["radial_force_n"] = Value::list(curve.y);
+  }
+  if (!plot.curves.empty()) results.plots.push_back(plot);
+}
+
+Results run(System& system, const std::vector<double>& speeds, double tolerance) {
+  std::vector<Excitation> excitations;
+  std::vector<double> rpm;
+  for (const double speed : speeds) {
+    excitations.push_back({speed, speed, speed * speed});
+    rpm.push_back(to_rpm(speed));
+  }
+  Results results;
+  const std::vector<ResponsePoint> points =
+      sweep_response(system, unbalance_load(system), excitations, tolerance, results.warnings);
+  results.summary["speeds_rpm"] = Value::list(rpm);
+  add_response(system, rpm, points, {"speed_rpm", "speed (rpm)", "rpm", "amplitude_m", "um"}, results);
+  add_bearing_forces(system, rpm, points, results);
+  return results;
+}
+
+Job prepare(const Fields& fields, const CaseContext& context) {
+  if (context.model.unbalances.empty()) fields.fail("type", "the case has no [[unbalance]] to respond to");
+  if (context.model.probes.empty()) fields.fail("type", "the case has no [[probe]] at which to report the response");
+  const std::vector<double>& speeds = fields.numbers("speeds");
+  return {{.frequency = std::max(std::ranges::max(speeds), -std::ranges::min(speeds))},
+          [speeds, tolerance = fields.number("tolerance")](System& system) { return run(system, speeds, tolerance); }};
+}
+
+}  // namespace
+
+AnalysisType unbalance_analysis() {
+  Schema schema = analysis_schema(
+      "unbalance", "The response at the probes, and the bearings' forces, from the unbalances over speed.");
+  add_speeds_key(schema);
+  add_tolerance_key(schema);
+  return {schema, prepare};
+}
+
+}  // namespace whorl

@@ -1,0 +1,194 @@
+#include "elements/beam.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "support/conversions.h"
+#include "support/quadrature.h"
+
+namespace whorl::beam {
+namespace {
+
+/// Bending in one plane, in terms of the element's unknowns.
+struct Plane {
+  Row deflection{};
+  Row turn{};  ///< of the section, in the sense of the deflection's slope
+  Row curvature{};
+  Row shear{};
+};
+
+/// `sense` relates the node's rotation to the slope: ry is dx/dz, but rx is -dy/dz.
+Plane plane_at(double t, double length, int translation, int rotation, double sense, int first_shear) {
+  // Hermite's cubics for the two deflections and the two slopes, with their first and second derivatives in z.
+  const std::array shape{1 - t * t * (3 - 2 * t), length * t * (1 - t) * (1 - t), t * t * (3 - 2 * t),
+                         length * t * t * (t - 1)};
+  const std::array slope{6 * t * (t - 1) / length, (1 - t) * (1 - 3 * t), 6 * t * (1 - t) / length, t * (3 * t - 2)};
+  const std::array bend{(12 * t - 6) / (length * length), (6 * t - 4) / length, (6 - 12 * t) / (length * length),
+                        (6 * t - 2) / length};
+  Plane plane;
+  const auto add = [&](int unknown, int cubic, double sign) {
+    plane.deflection[unknown] = sign * shape[cubic];
+    plane.turn[unknown] = sign * slope[cubic];
+    plane.curvature[unknown] = sign * bend[cubic];
+  };
+  for (const int node : {0, 1}) {
+    add(6 * node + translation, 2 * node, 1);
+    add(6 * node + rotation, 2 * node + 1, sense);
+    add(first_shear + node, 2 * node + 1, 1);  // the slope at a node is its turn plus the shear strain there
+  }
+  const std::array strain{1 - t, t, 4 * t * (1 - t)};
+  const std::array strain_slope{-1 / length, 1 / length, 4 * (1 - 2 * t) / length};
+  for (int i = 0; i < 3; ++i) {
+    plane.shear[first_shear + i] = strain[i];
+    plane.turn[first_shear + i] -= strain[i];
+    plane.curvature[first_shear + i] -= strain_slope[i];
+  }
+  return plane;
+}
+
+Plane x_plane_at(double t, double length) { return plane_at(t, length, motion::x, motion::ry, 1, 14); }
+Plane y_plane_at(double t, double length) { return plane_at(t, length, motion::y, motion::rx, -1, 17); }
+
+/// Stretch or twist.
+struct Rod {
+  Row value{};
+  Row strain{};
+};
+
+Rod rod_at(double t, double length, int nodal, int inner) {
+  Rod rod;
+  rod.value[nodal] = 1 - t;
+  rod.value[6 + nodal] = t;
+  rod.value[inner] = 4 * t * (1 - t);
+  rod.strain[nodal] = -1 / length;
+  rod.strain[6 + nodal] = 1 / length;
+  rod.strain[inner] = 4 * (1 - 2 * t) / length;
+  return rod;
+}
+
+struct Point {
+  Plane x;
+  Plane y;
+  Rod stretch;
+  Rod twist;
+};
+
+Point point_at(double t, double length) {
+  return {x_plane_at(t, length), y_plane_at(t, length), rod_at(t, length, motion::z, 12),
+          rod_at(t, length, motion::rz, 13)};
+}
+
+void add_product(Matrix& matrix, double factor, const Row& left, const Row& right) {
+  for (int i = 0; i < unknowns; ++i) {
+    if (factor * left[i] == 0) continue;
+    for (int j = 0; j < unknowns; ++j) matrix[i][j] += factor * (left[i] * right[j]);
+  }
+}
+
+void add_skew(Matrix& matrix, double factor, const Row& x, const Row& y) {
+  add_product(matrix, factor, x, y);
+  add_product(matrix, -factor, y, x);
+}
+
+void add_stiffness(Matrix& matrix, const Point& at, const CrossSection& section, double weight) {
+  for (const Plane* plane : {&at.x, &at.y}) {
+    add_product(matrix, weight * section.bending, plane->curvature, plane->curvature);
+    add_product(matrix, weight * section.shearing, plane->shear, plane->shear);
+  }
+  add_product(matrix, weight * section.stretching, at.stretch.strain, at.stretch.strain);
+  add_product(matrix, weight * section.twisting, at.twist.strain, at.twist.strain);
+}
+
+void add_mass(Matrix& matrix, const Point& at, const CrossSection& section, double weight) {
+  for (const Plane* plane : {&at.x, &at.y}) {
+    add_product(matrix, weight * section.mass, plane->deflection, plane->deflection);
+    add_product(matrix, weight * section.diametral_inertia, plane->turn, plane->turn);
+  }
+  add_product(matrix, weight * section.mass, at.stretch.value, at.stretch.value);
+  add_product(matrix, weight * section.polar_inertia, at.twist.value, at.twist.value);
+}
+
+/// Bonded rings shear as one tube, from the smallest bore to the largest outside of those that carry load.
+double common_shear_coefficient(const std::vector<const Section*>& rings, double z) {
+  double inner = std::numeric_limits<double>::infinity();
+  double outer = 0;
+  for (const Section* ring : rings) {
+    if (ring->stiffness_share == 0) continue;
+    inner = std::min(inner, ring->inner_radius(z));
+    outer = std::max(outer, ring->outer_radius(z));
+  }
+  return shear_coefficient(rings.front()->material.poisson_ratio, inner / outer);
+}
+
+CrossSection ring_section(const Section& ring, const std::vector<const Section*>& rings, double z) {
+  const double outer = ring.outer_radius(z);
+  const double inner = ring.inner_radius(z);
+  const double area = pi * (outer * outer - inner * inner);
+  const double moment = area * (outer * outer + inner * inner) / 4;
+  const double e = ring.stiffness_share * ring.material.youngs_modulus;
+  const double g = ring.stiffness_share * ring.material.shear_modulus();
+  const double kappa = ring.shear_coefficient.value_or(common_shear_coefficient(rings, z));
+  const double density = ring.material.density;
+  const double rotary = rings.front()->euler_bernoulli ? 0 : density * moment;
+  return {e * area, e * moment, kappa * g * area, 2 * g * moment, density * area, rotary, 2 * density * moment};
+}
+
+}  // namespace
+
+double shear_coefficient(double poisson_ratio, double diameter_ratio) {
+  const double m2 = diameter_ratio * diameter_ratio;
+  const double square = (1 + m2) * (1 + m2);
+  return 6 * (1 + poisson_ratio) * square / ((7 + 6 * poisson_ratio) * square + (20 + 12 * poisson_ratio) * m2);
+}
+
+CrossSection cross_section(const std::vector<const Section*>& rings, double z) {
+  CrossSection sum;
+  for (const Section* ring : rings) {
+    const CrossSection part = ring_section(*ring, rings, z);
+    for (const auto member :
+         {&CrossSection::stretching, &CrossSection::bending, &CrossSection::shearing, &CrossSection::twisting,
+          &CrossSection::mass, &CrossSection::diametral_inertia, &CrossSection::polar_inertia}) {
+      sum.*member += part.*member;
+    }
+  }
+  if (rings.front()->euler_bernoulli) sum.shearing = std::numeric_limits<double>::infinity();
+  return sum;
+}
+
+Matrices matrices(const std::vector<const Section*>& rings, double start, double length) {
+  Matrices element;
+  for (const auto [fraction, share] : gauss_points) {
+    const Point at = point_at(fraction, length);
+    const double weight = share * length;
+    for (const Section* ring : rings) {
+      const CrossSection section = ring_section(*ring, rings, start + fraction * length);
+      add_stiffness(element.stiffness, at, section, weight);
+      add_mass(ring->massless ? element.absent_mass : element.mass, at, section, weight);
+      if (!ring->massless) add_skew(element.gyroscopic, 2 * weight * section.diametral_inertia, at.x.turn, at.y.turn);
+      // Seen from the spinning body, a strain (ex, ey) changes at the rate (ex' + spin ey, ey' - spin ex).
+      const double viscous = weight * ring->material.viscous_damping;
+      add_stiffness(element.damping, at, section, viscous);
+      add_skew(element.circulatory, viscous * section.bending, at.x.curvature, at.y.curvature);
+      add_skew(element.circulatory, viscous * section.shearing, at.x.shear, at.y.shear);
+    }
+  }
+  return element;
+}
+
+std::array<Row, 6> motions_at(double fraction, double length) {
+  const Point at = point_at(fraction, length);
+  Row about_x = at.y.turn;
+  for (double& weight : about_x) weight = -weight;
+  return {at.x.deflection, at.y.deflection, at.stretch.value, about_x, at.x.turn, at.twist.value};
+}
+
+double bending_wavenumber(const CrossSection& section, double frequency) {
+  const double w2 = frequency * frequency;
+  const double shear = w2 * section.mass / section.shearing;
+  const double rotary = w2 * section.diametral_inertia / section.bending;
+  return std::sqrt((shear + rotary) / 2 +
+                   std::sqrt(std::pow((shear - rotary) / 2, 2) + w2 * section.mass / section.bending));
+}
+
+}  // namespace whorl::beam

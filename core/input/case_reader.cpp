@@ -1,0 +1,163 @@
+#include "input/case_reader.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "input/body_reader.h"
+#include "input/case_schema.h"
+#include "input/tables.h"
+#include "support/text.h"
+
+namespace whorl {
+namespace {
+
+Material read_material_table(const Node& table) {
+  const Fields fields(case_schema("materials"), table, "materials." + table.key);
+  Material material;
+  material.name = table.key;
+  material.density = fields.number("density");
+  material.youngs_modulus = fields.number("youngs_modulus");
+  if (fields.has("poisson_ratio") == fields.has("shear_modulus")) {
+    fields.fail("poisson_ratio", "give either poisson_ratio or shear_modulus");
+  }
+  material.poisson_ratio = fields.has("poisson_ratio")
+                               ? fields.number("poisson_ratio")
+                               : material.youngs_modulus / (2 * fields.number("shear_modulus")) - 1;
+  if (material.poisson_ratio >= 0.5) {
+    fields.fail("shear_modulus",
+                fmt::format("it implies a Poisson ratio of {:.3g}; expected less than 0.5", material.poisson_ratio));
+  }
+  material.viscous_damping = fields.number("viscous_damping");
+  material.thermal_expansion = fields.optional_number("thermal_expansion");
+  material.conductivity = fields.optional_number("conductivity");
+  material.specific_heat = fields.optional_number("specific_heat");
+  return material;
+}
+
+/// Solves ratio = a / (2 w) + b w / 2 at the two frequencies.
+RayleighDamping read_damping(const Node& table) {
+  const Fields fields(case_schema("damping"), table, "damping");
+  for (const char* key : {"ratios", "frequencies"}) {
+    if (fields.numbers(key).size() != 2) fields.fail(key, "expected a list of two");
+  }
+  const auto& ratio = fields.numbers("ratios");
+  const auto& w = fields.numbers("frequencies");
+  if (std::abs(w[1] - w[0]) < 1e-6 * w[0]) fields.fail("frequencies", "expected two different frequencies");
+  const double spread = w[1] * w[1] - w[0] * w[0];
+  const double a = 2 * w[0] * w[1] * (ratio[0] * w[1] - ratio[1] * w[0]) / spread;
+  const double b = 2 * (ratio[1] * w[1] - ratio[0] * w[0]) / spread;
+  if (a < -1e-12 * w[0] || b < -1e-12 / w[0]) {
+    fields.fail("ratios",
+                fmt::format("these make the damping negative at {} frequencies; the ratios may differ by at most "
+                            "the factor between the frequencies",
+                            a < 0 ? "low" : "high"));
+  }
+  return {std::max(a, 0.0), std::max(b, 0.0)};
+}
+
+/// Reads each `[[key]]` table's name and place, and leaves its own keys to `read_rest`.
+template <class Kind, class Reader>
+std::vector<Kind> read_parts(const Node& root, const std::string& key, const Model& model, Reader read_rest) {
+  std::vector<Kind> parts;
+  for (const auto& [name, table, path] : tables_of(root, key)) {
+    const Fields fields(case_schema(key), *table, path);
+    Kind& part = parts.emplace_back();
+    static_cast<Part&>(part) = {name, fields.where(), read_place(fields, model)};
+    read_rest(fields, part);
+  }
+  return parts;
+}
+
+void read_disk(const Fields& fields, Disk& disk) {
+  disk.mass = fields.number("mass");
+  disk.polar_inertia = fields.number("polar_inertia");
+  disk.diametral_inertia = fields.number("diametral_inertia");
+}
+
+void read_support(const Fields& fields, Support& support) {
+  for (const std::string& word : fields.words("fix")) {
+    for (int i = 0; i < 6; ++i) support.fixed[i] = support.fixed[i] || word == "all" || word == motion_names[i];
+  }
+}
+
+void read_force(const Fields& fields, Force& force) {
+  for (int i = 0; i < 6; ++i) force.load[i] = fields.number(load_names[i]);
+}
+
+void read_unbalance(const Fields& fields, Unbalance& unbalance, const Model& model) {
+  if (!model.bodies[unbalance.place.body].spinning) fields.fail("body", "an unbalance needs a spinning body");
+  if (fields.has("amount") == fields.has("grade"))
+    fields.fail("amount", "give either amount, or grade with rated_speed");
+  unbalance.angle = fields.number("angle");
+  if (fields.has("amount")) {
+    for (const char* key : {"rated_speed", "share"}) {
+      if (fields.given(key)) fields.fail(key, "it goes with grade, not with amount");
+    }
+    unbalance.amount = fields.number("amount");
+    return;
+  }
+  const std::string grade = lower_case(trim(fields.text("grade")));
+  const double velocity = grade.starts_with('g') ? parse_number(trim(grade.substr(1))).value_or(0) : 0;  // mm/s
+  if (!(velocity > 0 && velocity <= 4000))
+    fields.fail("grade", R"(expected a grade from "G0.4" to "G4000", such as "G2.5")");
+  unbalance.mass_eccentricity = fields.number("share") * 1e-3 * velocity / fields.number("rated_speed");
+}
+
+BearingPart read_bearing(const NamedTable& source, const Model& model) {
+  const Schema& schema = case_schema("bearing");
+  BearingPart bearing;
+  bearing.name = source.name;
+  bearing.where = bearing.parameters.where = source.table->where;
+  Node own = bearing.parameters;
+  for (const Node& item : source.table->items) {
+    (schema.find(item.key) != nullptr ? own : bearing.parameters).items.push_back(item);
+  }
+  const Fields fields(schema, own, source.path);
+  bearing.type = fields.text("type");
+  bearing.type_where = fields.node("type").where;
+  if (model.bodies.empty()) return bearing;
+  bearing.place = read_place(fields, model);
+  if (fields.has("to") && fields.text("to") != "ground") {
+    bearing.other_end = place_on(read_body(fields, "to", model), bearing.place.z, fields, "to", model);
+    if (bearing.other_end->body == bearing.place.body) fields.fail("to", "both ends are on the same body");
+    if (model.bodies[bearing.other_end->body].spinning && !model.bodies[bearing.place.body].spinning) {
+      fields.fail("to", "a bearing sits on the spinning body; swap the names in body and to");
+    }
+  }
+  return bearing;
+}
+
+}  // namespace
+
+Model read_case(const Node& root, const std::filesystem::path& file) {
+  if (const Node* format = root.find("format"); format != nullptr && format->number > case_format) {
+    throw InputError(format->where, fmt::format("format is {}; this release reads up to format {}, so update Whorl",
+                                                format->number, case_format));
+  }
+  const Fields top(case_schema("case"), root, "");
+  Model model;
+  model.file = file;
+  model.title = top.has("title") ? top.text("title") : file.stem().string();
+  if (top.has("gravity")) {
+    if (top.numbers("gravity").size() != 3) top.fail("gravity", "expected three components, as in [0, -9.81, 0]");
+    std::ranges::copy(top.numbers("gravity"), model.gravity.begin());
+  }
+  if (top.has("materials")) {
+    if (top.node("materials").kind != Node::Kind::table) top.fail("materials", "write [materials.NAME] for each");
+    for (const Node& table : top.node("materials").items) model.materials[table.key] = read_material_table(table);
+  }
+  if (top.has("damping")) model.damping = read_damping(top.node("damping"));
+  read_bodies(root, model);
+  model.disks = read_parts<Disk>(root, "disk", model, read_disk);
+  model.supports = read_parts<Support>(root, "support", model, read_support);
+  model.forces = read_parts<Force>(root, "force", model, read_force);
+  model.unbalances = read_parts<Unbalance>(
+      root, "unbalance", model, [&](const Fields& fields, Unbalance& part) { read_unbalance(fields, part, model); });
+  model.probes = read_parts<Part>(root, "probe", model, [](const Fields&, Part&) {});
+  for (const NamedTable& table : tables_of(root, "bearing")) model.bearings.push_back(read_bearing(table, model));
+  return model;
+}
+
+}  // namespace whorl

@@ -1,0 +1,132 @@
+#include "input/csv_reader.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "input/units.h"
+#include "support/text.h"
+
+namespace whorl {
+namespace {
+
+struct Heading {
+  const Parameter* parameter = nullptr;
+  std::string name;
+  std::string unit;
+};
+
+std::vector<std::string> cells_of(const std::string& line, char separator) {
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  for (const char c : line) {
+    if (c == '"') {
+      quoted = !quoted;
+    } else if (c == separator && !quoted) {
+      cells.emplace_back();
+    } else {
+      cells.back() += c;
+    }
+  }
+  for (std::string& cell : cells) cell = trim(replace_all(cell, "\u00A0", " "));
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+Heading read_heading(const std::string& cell, const Schema& schema) {
+  const size_t open = cell.find_first_of("[(");
+  Heading heading{nullptr, lower_case(trim(cell.substr(0, open))), ""};
+  if (open != std::string::npos) heading.unit = trim(cell.substr(open + 1, cell.size() - open - 2));
+  for (const Parameter& parameter : schema.parameters) {
+    const bool named = parameter.name == heading.name || parameter.name == heading.name + "s";
+    if (named && parameter.kind == Parameter::Kind::numbers) heading.parameter = &parameter;
+  }
+  return heading;
+}
+
+/// The separator that makes `line` a row of headings, or 0 if none does.
+char heading_separator(const std::string& line, const Schema& schema) {
+  for (const char separator : {';', '\t', ','}) {
+    const std::vector<std::string> cells = cells_of(line, separator);
+    const auto known = [&](const std::string& cell) { return read_heading(cell, schema).parameter != nullptr; };
+    if (cells.size() > 1 && std::ranges::any_of(cells, known)) return separator;
+  }
+  return 0;
+}
+
+/// "1,500" may be one and a half or fifteen hundred; "0,500", "1,5" and "1234,567" cannot be grouped digits.
+bool could_be_thousands(std::string_view cell) {
+  if (cell.starts_with('-')) cell.remove_prefix(1);
+  const size_t comma = cell.find(',');
+  return comma >= 1 && comma <= 3 && cell.size() == comma + 4 && cell[0] != '0' &&
+         cell.find_first_of("eE") == std::string::npos;
+}
+
+double read_cell(const std::string& cell, const Heading& heading, bool decimal_comma, const Location& where) {
+  const auto reject = [&](const std::string& cause) {
+    return InputError(where, fmt::format("{} is \"{}\"; {}", heading.name, cell, cause));
+  };
+  if (cell.find(',') != std::string::npos && !decimal_comma) {
+    throw reject("the comma could mark decimals or thousands; write a decimal point, and no thousands separator");
+  }
+  if (cell.find('.') != std::string::npos && decimal_comma) {
+    throw reject("other cells have a decimal comma, so this point could mark thousands");
+  }
+  const auto number = parse_number(replace_all(cell, ",", "."));
+  if (!number) throw reject("expected a number");
+  try {
+    const double value = to_si(*number, heading.unit, heading.parameter->unit);
+    if (!heading.parameter->allows(value)) throw reject("expected " + heading.parameter->range_text());
+    return value;
+  } catch (const UnitError& error) {
+    throw reject(error.what() + std::string("; a column's unit goes in its heading, as in \"speed [rpm]\""));
+  }
+}
+
+}  // namespace
+
+std::vector<CsvColumn> read_csv_table(const std::filesystem::path& path, const Schema& schema) {
+  const std::vector<std::string> lines = split(read_text_file(path), '\n');
+  const auto at = [&](size_t index) { return Location{path.string(), static_cast<int>(index + 1)}; };
+  const auto is_comment = [](const std::string& line) { return trim(line).starts_with('#'); };
+  size_t top = 0;
+  while (top < lines.size() && (is_comment(lines[top]) || heading_separator(lines[top], schema) == 0)) ++top;
+  if (top == lines.size()) throw InputError(at(0), "found no row of headings, such as: speed [rpm], kxx [N/um]");
+  const char separator = heading_separator(lines[top], schema);
+
+  std::vector<Heading> headings;
+  std::vector<CsvColumn> columns;
+  for (const std::string& cell : cells_of(lines[top], separator)) {
+    const Heading& heading = headings.emplace_back(read_heading(cell, schema));
+    if (heading.parameter == nullptr) {
+      throw InputError(at(top), fmt::format("unknown column \"{}\"; {}", cell, suggest(heading.name, schema.keys())));
+    }
+    if (std::ranges::count(headings, heading.parameter, &Heading::parameter) > 1) {
+      throw InputError(at(top), fmt::format("the column \"{}\" appears twice", heading.name));
+    }
+    columns.push_back({heading.parameter->name, {}, at(top)});
+  }
+
+  std::vector<std::pair<size_t, std::vector<std::string>>> rows;
+  bool decimal_comma = false;
+  for (size_t i = top + 1; i < lines.size(); ++i) {
+    std::vector<std::string> cells = cells_of(lines[i], separator);
+    if (cells.empty() || is_comment(lines[i])) continue;
+    if (cells.size() != headings.size()) {
+      throw InputError(at(i), fmt::format("this row has {} cells under {} headings", cells.size(), headings.size()));
+    }
+    for (const std::string& cell : cells) {
+      decimal_comma = decimal_comma || (cell.find(',') != std::string::npos && !could_be_thousands(cell));
+    }
+    rows.emplace_back(i, std::move(cells));
+  }
+  if (rows.empty()) throw InputError(at(top), "the table has no rows under its headings");
+  for (const auto& [line, cells] : rows) {
+    for (size_t c = 0; c < cells.size(); ++c) {
+      columns[c].values.push_back(read_cell(cells[c], headings[c], decimal_comma, at(line)));
+    }
+  }
+  return columns;
+}
+
+}  // namespace whorl

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "input/schema.h"
+#include "support/errors.h"
+
+namespace whorl {
+
+struct CsvColumn {
+  std::string key;
+  std::vector<double> values;  ///< SI
+  Location heading;
+};
+
+/// Reads a table whose headings are `numbers` keys of the schema, each with an optional unit: "kxx [N/um]".
+/// Cells are parted by commas, semicolons or tabs; with the last two, a decimal comma is understood. Lines above
+/// the headings, empty rows and `#` comments are skipped.
+std::vector<CsvColumn> read_csv_table(const std::filesystem::path& path, const Schema& schema);
+
+}  // namespace whorl

@@ -1,0 +1,183 @@
+#include "input/fields.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "input/units.h"
+#include "support/text.h"
+
+namespace whorl {
+namespace {
+
+using Kind = Parameter::Kind;
+
+constexpr int longest_list = 100000;
+
+std::string shown(const Node& node) {
+  switch (node.kind) {
+    case Node::Kind::number:
+      return fmt::format("{}", node.number);
+    case Node::Kind::text:
+      return "\"" + node.text + "\"";
+    case Node::Kind::flag:
+      return node.number != 0 ? "true" : "false";
+    case Node::Kind::list:
+      return node.items.empty() ? "an empty list" : "a list";
+    case Node::Kind::table:
+      break;
+  }
+  return "a table";
+}
+
+[[noreturn]] void reject(const Node& node, const std::string& path, const std::string& cause) {
+  throw InputError(node.where, fmt::format("{} is {}; {}", path, shown(node), cause));
+}
+
+std::vector<double> read_range(const Parameter& parameter, const Node& node, const std::string& path) {
+  Schema schema{"range", ""};
+  for (const char* end : {"from", "to"}) {
+    Parameter& limit = schema.parameters.emplace_back(parameter);
+    limit.name = end;
+    limit.kind = Kind::number;
+    limit.required();
+  }
+  schema.integer("count", "").required().at_least(2).at_most(longest_list);
+  schema.choice("spacing", {"linear", "log"}, "").defaults_to("linear");
+  const Fields range(schema, node, path);
+  const double from = range.number("from");
+  const double to = range.number("to");
+  const bool logarithmic = range.text("spacing") == "log";
+  if (logarithmic && from * to <= 0) range.fail("spacing", "a logarithmic range cannot hold or cross zero");
+  std::vector<double> values(range.integer("count"));
+  for (size_t i = 0; i < values.size(); ++i) {
+    const double fraction = static_cast<double>(i) / static_cast<double>(values.size() - 1);
+    values[i] = logarithmic ? from * std::pow(to / from, fraction) : std::lerp(from, to, fraction);
+  }
+  values.back() = to;
+  return values;
+}
+
+void read_list(const Parameter& parameter, const Node& node, const std::string& path, std::vector<double>& values) {
+  if (node.kind != Node::Kind::list) {
+    values.push_back(read_number(parameter, node, path));
+    return;
+  }
+  if (node.items.empty()) reject(node, path, "expected at least one value");
+  for (const Node& item : node.items) {
+    if (item.items.size() != node.items.front().items.size()) reject(item, path, "its rows differ in length");
+    read_list(parameter, item, path, values);
+  }
+  if (values.size() > longest_list) reject(node, path, fmt::format("expected at most {} values", longest_list));
+}
+
+std::string read_word(const Parameter& parameter, const Node& node, const std::string& path) {
+  if (node.kind != Node::Kind::text) {
+    reject(node, path,
+           parameter.words.empty() ? "expected text in quotes" : "expected one of: " + join(parameter.words));
+  }
+  if (parameter.words.empty()) return node.text;
+  const auto found = std::ranges::find(parameter.words, lower_case(node.text), lower_case);
+  if (found == parameter.words.end()) reject(node, path, suggest(node.text, parameter.words));
+  return *found;
+}
+
+Node fallback_node(const Parameter& parameter, const Location& where) {
+  Node node;
+  node.where = where;
+  node.kind = parameter.kind == Kind::flag ? Node::Kind::flag : Node::Kind::text;
+  node.text = parameter.fallback;
+  node.number = parameter.fallback == "true" ? 1 : 0;
+  return node;
+}
+
+}  // namespace
+
+double read_number(const Parameter& parameter, const Node& node, const std::string& path) {
+  if (node.kind != Node::Kind::number && node.kind != Node::Kind::text) reject(node, path, "expected a number");
+  double number = 0;
+  try {
+    number = node.kind == Node::Kind::text ? to_si(node.text, parameter.unit) : to_si(node.number, "", parameter.unit);
+  } catch (const UnitError& error) {
+    reject(node, path, error.what());
+  }
+  if (parameter.kind == Kind::integer && (number != std::floor(number) || std::abs(number) > 2e9)) {
+    reject(node, path,
+           "expected a whole number" + (parameter.range_text().empty() ? "" : ", " + parameter.range_text()));
+  }
+  if (!parameter.allows(number)) {
+    const bool bare = node.kind == Node::Kind::number && !parameter.unit.empty() && number > 0;
+    reject(node, path, "expected " + parameter.range_text() + (bare ? " (a bare number is in SI units)" : ""));
+  }
+  if (std::abs(number) > 1e30) reject(node, path, "no physical quantity is that large");
+  return number;
+}
+
+Fields::Fields(const Schema& schema, const Node& table, std::string path)
+    : path_(std::move(path)), where_(table.where) {
+  if (table.kind != Node::Kind::table) reject(table, path_, "expected a table with the keys " + join(schema.keys()));
+  for (const Node& item : table.items) {
+    if (schema.find(item.key) == nullptr) {
+      throw InputError(item.where,
+                       fmt::format("unknown key {}; {}", path_of(item.key), suggest(item.key, schema.keys())));
+    }
+  }
+  for (const Parameter& parameter : schema.parameters) {
+    if (const Node* node = table.find(parameter.name)) {
+      read(parameter, *node, true);
+    } else if (parameter.needed) {
+      throw InputError(where_, trim(fmt::format("{} is missing. {}", path_of(parameter.name), parameter.help)));
+    } else if (!parameter.fallback.empty()) {
+      read(parameter, fallback_node(parameter, where_), false);
+    }
+  }
+}
+
+void Fields::read(const Parameter& parameter, const Node& node, bool given) {
+  const std::string path = path_of(parameter.name);
+  Entry entry{node, given};
+  if (parameter.kind == Kind::number || parameter.kind == Kind::integer) {
+    entry.numbers = {read_number(parameter, node, path)};
+  } else if (parameter.kind == Kind::numbers && node.kind == Node::Kind::table) {
+    entry.numbers = read_range(parameter, node, path);
+  } else if (parameter.kind == Kind::numbers) {
+    read_list(parameter, node, path, entry.numbers);
+  } else if (parameter.kind == Kind::flag) {
+    if (node.kind != Node::Kind::flag) reject(node, path, "expected true or false, without quotes");
+    entry.numbers = {node.number};
+  } else if (parameter.kind == Kind::choices && node.kind == Node::Kind::list && !node.items.empty()) {
+    for (const Node& item : node.items) entry.words.push_back(read_word(parameter, item, path));
+  } else if (parameter.kind != Kind::other) {
+    entry.words = {read_word(parameter, node, path)};
+  }
+  entries_[parameter.name] = std::move(entry);
+}
+
+bool Fields::given(const std::string& key) const { return has(key) && entry(key).given; }
+
+std::optional<double> Fields::optional_number(const std::string& key) const {
+  return has(key) ? std::optional(number(key)) : std::nullopt;
+}
+
+void Fields::supply(const std::string& key, std::vector<double> numbers, const Location& where) {
+  Node node;
+  node.where = where;
+  entries_[key] = Entry{node, true, std::move(numbers)};
+}
+
+const Fields::Entry& Fields::entry(const std::string& key) const {
+  const auto found = entries_.find(key);
+  if (found == entries_.end()) throw InputError(where_, path_of(key) + " is missing");
+  return found->second;
+}
+
+std::string Fields::path_of(const std::string& key) const {
+  return path_.empty() || key.empty() ? path_ + key : path_ + "." + key;
+}
+
+void Fields::fail(const std::string& key, const std::string& cause) const {
+  throw InputError(has(key) ? node(key).where : where_, path_of(key) + ": " + cause);
+}
+
+}  // namespace whorl

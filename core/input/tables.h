@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "input/fields.h"
+#include "model/model.h"
+
+/// What the readers of bodies and of parts share.
+namespace whorl {
+
+struct NamedTable {
+  std::string name;
+  const Node* table;
+  std::string path;  ///< as in "bearing.front"
+};
+
+/// The `[[key]]` tables of a case, whose names are checked to be distinct.
+std::vector<NamedTable> tables_of(const Node& root, const std::string& key);
+
+/// The index of the body that `key` names.
+int read_body(const Fields& fields, const std::string& key, const Model& model);
+
+const Material& read_material(const Fields& fields, const std::string& key, const Model& model);
+
+/// The place given by `at` and `body`, checked to lie on that body.
+Place read_place(const Fields& fields, const Model& model);
+
+/// `z` on the body with this index; blames `key` if it lies beyond the body's ends.
+Place place_on(int body, double z, const Fields& fields, const std::string& key, const Model& model);
+
+}  // namespace whorl

@@ -1,0 +1,107 @@
+#include "mesh/beam_mesh.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "elements/beam.h"
+#include "model/geometry.h"
+#include "support/conversions.h"
+
+namespace whorl {
+namespace {
+
+// An element that spans a phase p of a wave raises its frequency by about p^4 / 1440.
+constexpr double meshed_phase = 0.7;
+constexpr double tolerable_phase = 1.3;
+constexpr double fewest_half_waves = 10;
+constexpr int most_elements = 4000;
+constexpr double cone_growth = 0.1;  // the most that a diameter changes along one element, as a logarithm
+
+double wavenumber(const Body& body, double from, double to, double frequency) {
+  const auto rings = rings_at(body, (from + to) / 2);
+  return std::max(beam::bending_wavenumber(beam::cross_section(rings, from), frequency),
+                  beam::bending_wavenumber(beam::cross_section(rings, to), frequency));
+}
+
+/// The frequency at which `phase`, a rising function, reaches `target`.
+template <class Phase>
+double frequency_at(Phase phase, double target) {
+  double low = 1e-4;
+  double high = 1e11;
+  while (high > 1.01 * low) (phase(std::sqrt(low * high)) < target ? low : high) = std::sqrt(low * high);
+  return high;
+}
+
+/// Axial waves, which are faster than torsional ones and so reach the higher frequency.
+double frequency_of_rod_half_waves(const Body& body, double half_waves) {
+  double travel_time = 0;
+  for (const Section& s : body.sections)
+    travel_time += s.length * std::sqrt(s.material.density / s.material.youngs_modulus);
+  return half_waves * pi / travel_time;
+}
+
+/// A station very near another node gets none of its own, since a sliver of an element would cost digits.
+std::vector<double> fixed_nodes(const Body& body, const std::vector<double>& stations) {
+  const double nearest = 1e-4 * (body.end() - body.start);
+  std::vector<double> nodes = steps_of(body);
+  for (const double z : stations) {
+    if (std::ranges::none_of(nodes, [&](double node) { return std::abs(node - z) < nearest; })) nodes.push_back(z);
+  }
+  std::ranges::sort(nodes);
+  return nodes;
+}
+
+double elements_between(const Body& body, double from, double to, double frequency) {
+  const auto rings = rings_at(body, (from + to) / 2);
+  const Section& section = *rings.front();
+  if (section.elements > 0) return std::ceil(section.elements * (to - from) / section.length - 1e-6);
+  double count = wavenumber(body, from, to, frequency) * (to - from) / meshed_phase;
+  const double growth = std::log(beam::cross_section(rings, to).bending / beam::cross_section(rings, from).bending) / 4;
+  // The thin end of a cone changes fastest in proportion, and sets the length of all its elements.
+  count = std::max(count, std::min(std::expm1(std::abs(growth)) / cone_growth, 200.0));
+  return std::ceil(count);
+}
+
+}  // namespace
+
+double frequency_of_half_waves(const Body& body, double half_waves) {
+  const std::vector<double> steps = steps_of(body);
+  const auto phase = [&](double frequency) {
+    double sum = 0;
+    for (size_t i = 1; i < steps.size(); ++i)
+      sum += wavenumber(body, steps[i - 1], steps[i], frequency) * (steps[i] - steps[i - 1]);
+    return sum;
+  };
+  return frequency_at(phase, half_waves * pi);
+}
+
+BeamMesh mesh_beam(const Body& body, const std::vector<double>& stations, const Resolution& resolution) {
+  const std::vector<double> fixed = fixed_nodes(body, stations);
+  // Every station may be a stiff bearing, which adds a half wave to each mode.
+  const double half_waves = resolution.bending_modes / 2.0 + 2 + std::min<double>(stations.size(), 20);
+  const double frequency =
+      std::max({frequency_of_half_waves(body, std::max(half_waves, fewest_half_waves)),
+                frequency_of_rod_half_waves(body, resolution.rod_modes + 1), 1.2 * resolution.frequency});
+  BeamMesh mesh{{fixed.front()}, std::numeric_limits<double>::infinity()};
+  for (size_t i = 1; i < fixed.size(); ++i) {
+    const double from = fixed[i - 1];
+    const double to = fixed[i];
+    const double count = std::max(1.0, elements_between(body, from, to, frequency));
+    if (count + static_cast<double>(mesh.nodes.size()) > most_elements + 1) {
+      throw InputError(rings_at(body, from).front()->where,
+                       fmt::format("\"{}\" would need more than the limit of {} beam elements; ask for fewer elements, "
+                                   "fewer modes or lower frequencies",
+                                   body.name, most_elements));
+    }
+    for (int k = 1; k <= count; ++k) mesh.nodes.push_back(std::lerp(from, to, k / count));
+    if (std::ranges::all_of(rings_at(body, (from + to) / 2), &Section::massless)) continue;
+    const auto phase = [&](double w) { return wavenumber(body, from, to, w) * (to - from) / count; };
+    mesh.resolved_frequency = std::min(mesh.resolved_frequency, frequency_at(phase, tolerable_phase));
+  }
+  return mesh;
+}
+
+}  // namespace whorl

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "model/model.h"
+
+namespace whorl {
+
+/// What the analyses of a case ask of its mesh.
+struct Resolution {
+  int bending_modes = 0;
+  int rod_modes = 0;     ///< axial or torsional
+  double frequency = 0;  ///< rad/s; the highest that is excited
+
+  void cover(const Resolution& other) {
+    bending_modes = std::max(bending_modes, other.bending_modes);
+    rod_modes = std::max(rod_modes, other.rod_modes);
+    frequency = std::max(frequency, other.frequency);
+  }
+};
+
+struct BeamMesh {
+  std::vector<double> nodes;      ///< z, rising
+  double resolved_frequency = 0;  ///< rad/s; below it, the mesh's error in a frequency is under about 0.2 %
+};
+
+/// Puts nodes at the body's steps and at `stations`, and divides what lies between by its bending wavelength.
+BeamMesh mesh_beam(const Body& body, const std::vector<double>& stations, const Resolution& resolution);
+
+/// The frequency at which the body holds this many half waves of bending.
+double frequency_of_half_waves(const Body& body, double half_waves);
+
+}  // namespace whorl

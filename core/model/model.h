@@ -1,0 +1,141 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/node.h"
+#include "support/motions.h"
+
+/// What the user described, in SI units, with speeds in rad/s.
+namespace whorl {
+
+struct Material {
+  std::string name;
+  double density = 0;
+  double youngs_modulus = 0;
+  double poisson_ratio = 0;
+  double viscous_damping = 0;  ///< s; stress is E (strain + viscous_damping * strain rate) in the body's own frame
+  std::optional<double> thermal_expansion;
+  std::optional<double> conductivity;
+  std::optional<double> specific_heat;
+
+  [[nodiscard]] double shear_modulus() const { return youngs_modulus / (2 * (1 + poisson_ratio)); }
+};
+
+/// A tube or cone of one material: a shaft section, or a layer on or in the sections.
+struct Section {
+  std::string name;
+  Location where;
+  double start = 0;
+  double length = 0;
+  std::array<double, 2> outer_diameter{};  ///< at the start and at the end
+  std::array<double, 2> inner_diameter{};
+  Material material;
+  int elements = 0;  ///< 0 leaves the number to Whorl
+  bool massless = false;
+  bool euler_bernoulli = false;
+  double stiffness_share = 1;
+  std::optional<double> shear_coefficient;
+
+  [[nodiscard]] double end() const { return start + length; }
+  [[nodiscard]] double outer_radius(double z) const { return between(outer_diameter, z) / 2; }
+  [[nodiscard]] double inner_radius(double z) const { return between(inner_diameter, z) / 2; }
+
+ private:
+  [[nodiscard]] double between(const std::array<double, 2>& ends, double z) const {
+    return ends[0] + (ends[1] - ends[0]) * (z - start) / length;
+  }
+};
+
+/// Of a rigid body of revolution; the diametral inertia is about its centre of mass.
+struct MassProperties {
+  double mass = 0;
+  double polar_inertia = 0;
+  double diametral_inertia = 0;
+  double centre = 0;
+};
+
+enum class BodyKind { beam, rigid };
+
+struct Body {
+  std::string name;
+  Location where;
+  BodyKind kind = BodyKind::beam;
+  bool spinning = true;
+  double start = 0;
+  std::vector<Section> sections;  ///< end to end
+  std::vector<Section> layers;
+  std::optional<MassProperties> given_mass;  ///< of a rigid body; stands for its sections, layers and disks
+
+  [[nodiscard]] double end() const { return sections.empty() ? start : sections.back().end(); }
+};
+
+/// A point on a body's axis.
+struct Place {
+  int body = 0;
+  double z = 0;
+
+  bool operator==(const Place&) const = default;
+};
+
+struct Part {
+  std::string name;
+  Location where;
+  Place place;
+};
+
+struct Disk : Part {
+  double mass = 0;
+  double polar_inertia = 0;
+  double diametral_inertia = 0;
+};
+
+struct BearingPart : Part {
+  std::string type;
+  Location type_where;
+  std::optional<Place> other_end;  ///< the ground when absent
+  Node parameters;                 ///< the plugin's keys, which only its schema can read
+};
+
+struct Support : Part {
+  std::array<bool, 6> fixed{};
+};
+
+struct Force : Part {
+  Six load{};
+};
+
+struct Unbalance : Part {
+  double amount = 0;                        ///< kg m
+  std::optional<double> mass_eccentricity;  ///< m; from a balance grade, in place of `amount`
+  double angle = 0;
+};
+
+/// C = mass_factor M + stiffness_factor K, in the stationary frame.
+struct RayleighDamping {
+  double mass_factor = 0;       ///< 1/s
+  double stiffness_factor = 0;  ///< s
+};
+
+struct Model {
+  std::string title;
+  std::filesystem::path file;
+  std::array<double, 3> gravity{};
+  RayleighDamping damping;
+  std::map<std::string, Material> materials;
+  std::vector<Body> bodies;  ///< the rotor first; empty in a case that has bearings alone
+  std::vector<Disk> disks;
+  std::vector<BearingPart> bearings;
+  std::vector<Support> supports;
+  std::vector<Force> forces;
+  std::vector<Unbalance> unbalances;
+  std::vector<Part> probes;
+};
+
+/// Positions closer than this (m) are the same: it covers the round-off in a sum of lengths.
+inline constexpr double position_tolerance = 1e-9;
+
+}  // namespace whorl

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/errors.h"
+
+namespace whorl {
+
+/// A value of a case file as it was written, with its place. It keeps the TOML library out of everything else.
+struct Node {
+  enum class Kind { number, text, flag, list, table };
+
+  Kind kind = Kind::table;
+  std::string key;  ///< its key in the enclosing table
+  Location where;
+  double number = 0;  ///< 0 or 1 for a flag
+  std::string text;
+  std::vector<Node> items;  ///< of a list or a table
+
+  [[nodiscard]] const Node* find(std::string_view name) const {
+    for (const Node& item : items) {
+      if (item.key == name) return &item;
+    }
+    return nullptr;
+  }
+};
+
+}  // namespace whorl

@@ -1,0 +1,76 @@
+#include "output/vtk.h"
+
+#include <fmt/core.h>
+#include <vtkCellArray.h>
+#include <vtkCellData.h>
+#include <vtkFloatArray.h>
+#include <vtkIntArray.h>
+#include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkTypeInt32Array.h>
+#include <vtkUnsignedCharArray.h>
+#include <vtkUnstructuredGrid.h>
+#include <vtkXMLUnstructuredGridWriter.h>
+
+#include "output/files.h"
+
+namespace whorl {
+namespace {
+
+template <class Array, class Values>
+vtkSmartPointer<Array> array_of(const std::string& name, const Values& values, int components = 1) {
+  auto array = vtkSmartPointer<Array>::New();
+  array->SetName(name.c_str());
+  array->SetNumberOfComponents(components);
+  array->SetNumberOfValues(std::ssize(values));
+  std::copy(values.begin(), values.end(), array->GetPointer(0));
+  return array;
+}
+
+vtkSmartPointer<vtkUnstructuredGrid> grid_of(const Picture& picture) {
+  vtkNew<vtkPoints> points;
+  points->SetData(array_of<vtkFloatArray>("points", picture.points, 3));
+  vtkNew<vtkCellArray> cells;
+  cells->SetData(array_of<vtkTypeInt32Array>("offsets", picture.offsets),
+                 array_of<vtkTypeInt32Array>("connectivity", picture.connectivity));
+  auto grid = vtkSmartPointer<vtkUnstructuredGrid>::New();
+  grid->SetPoints(points);
+  grid->SetCells(array_of<vtkUnsignedCharArray>("types", picture.cell_types), cells);
+  grid->GetCellData()->AddArray(array_of<vtkIntArray>("part", picture.cell_parts));
+  grid->GetCellData()->AddArray(array_of<vtkIntArray>("body", picture.cell_bodies));
+  return grid;
+}
+
+void write_frame(vtkUnstructuredGrid* grid, const Scene::Frame& frame, const std::filesystem::path& path) {
+  grid->GetPointData()->Initialize();
+  for (const PointArray& array : frame.arrays)
+    grid->GetPointData()->AddArray(array_of<vtkFloatArray>(file_name_for(array.name), array.values, array.components));
+  if (frame.arrays.front().components == 3) grid->GetPointData()->SetActiveVectors(frame.arrays.front().name.c_str());
+  vtkNew<vtkXMLUnstructuredGridWriter> writer;
+  writer->SetInputData(grid);
+  writer->SetCompressorTypeToLZ4();
+  writer->SetHeaderTypeToUInt64();
+  writer->WriteToOutputStringOn();  // so that a full disk is reported as for any other file
+  writer->Write();
+  write_file(path, {writer->GetOutputString()});
+}
+
+}  // namespace
+
+void write_scene(const Scene& scene, const std::filesystem::path& folder, const Team& team) {
+  if (team.rank() != 0) return;
+  const std::string name = file_name_for(scene.name);
+  const vtkSmartPointer<vtkUnstructuredGrid> grid = grid_of(*scene.picture);
+  std::string entries;  // VTK has no writer for ParaView's list of frames
+  for (size_t i = 0; i < scene.frames.size(); ++i) {
+    const std::string file = fmt::format("{}_{}.vtu", name, i + 1);
+    write_frame(grid, scene.frames[i], folder / file);
+    entries += fmt::format("    <DataSet timestep=\"{}\" file=\"{}\"/>\n", scene.frames[i].time, file);
+  }
+  write_file(folder / (name + ".pvd"),
+             {"<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n", entries,
+              "  </Collection>\n</VTKFile>\n"});
+  if (scene.whirls) write_file(folder / "whirl.py", {read_resource("whirl.py")});
+}
+
+}  // namespace whorl

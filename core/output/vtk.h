@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+
+#include "analyses/results.h"
+#include "support/parallel.h"
+
+namespace whorl {
+
+/// Writes NAME.pvd and its frames into `folder`. Each rank of the team calls it, and writes what is its share.
+void write_scene(const Scene& scene, const std::filesystem::path& folder, const Team& team);
+
+}  // namespace whorl

@@ -1,0 +1,180 @@
+#include "plugin/bearing.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+
+#include "input/csv_reader.h"
+#include "input/tables.h"
+#include "support/conversions.h"
+
+namespace whorl {
+namespace {
+
+/// Collects what a plugin says during one call.
+struct Listener {
+  explicit Listener(std::string bearing_name) : bearing(std::move(bearing_name)) {}
+  Listener(const Listener&) = delete;
+  Listener& operator=(const Listener&) = delete;
+
+  static Listener& of(void* context) { return *static_cast<Listener*>(context); }
+  static std::string or_empty(const char* text) { return text != nullptr ? text : ""; }
+  static void on_error(void* context, const char* key, const char* text) {
+    of(context).blamed_key = or_empty(key);
+    of(context).error = or_empty(text);
+  }
+  static void on_warning(void* context, const char* topic, const char* text) {
+    const std::string prefix = "bearing \"" + of(context).bearing + "\": ";
+    of(context).report.warnings.add(prefix + or_empty(topic), prefix + or_empty(text));
+  }
+  static void on_output(void* context, const char* name, const double* values, size_t count, int is_list) {
+    of(context).report.outputs.push_back({or_empty(name), {values, values + count}, is_list != 0 || count != 1});
+  }
+  static void on_field(void* context, const WhorlField* field) {
+    const size_t count = field->rows * field->columns;
+    if (count == 0) return;
+    of(context).report.fields.push_back({or_empty(field->surface),
+                                         or_empty(field->name),
+                                         field->columns,
+                                         {field->points, field->points + 3 * count},
+                                         {field->values, field->values + count}});
+  }
+
+  std::string bearing;
+  std::string blamed_key;
+  std::string error = "it gave no cause";
+  BearingReport report;
+  WhorlHost host{sizeof(WhorlHost), this, on_error, on_warning, on_output, on_field};
+};
+
+WhorlState raw_state(const BearingState& state) {
+  WhorlState raw{};
+  raw.size = sizeof(raw);
+  raw.speed = state.speed;
+  std::ranges::copy(state.displacement, raw.displacement);
+  return raw;
+}
+
+WhorlMaterial raw_material(const Material& material) {
+  return {sizeof(WhorlMaterial),
+          material.density,
+          material.youngs_modulus,
+          material.poisson_ratio,
+          material.thermal_expansion.value_or(NAN),
+          material.conductivity.value_or(NAN),
+          material.specific_heat.value_or(NAN)};
+}
+
+template <class Range>
+bool all_finite(const Range& values) {
+  return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
+}
+
+void read_csv_files(const Schema& schema, const Model& model, Fields& fields) {
+  for (const Parameter& parameter : schema.parameters) {
+    if (parameter.kind != Parameter::Kind::csv_file || !fields.has(parameter.name)) continue;
+    const std::filesystem::path path = model.file.parent_path() / fields.text(parameter.name);
+    if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) {
+      fields.fail(parameter.name, "there is no file " + path.string());
+    }
+    for (CsvColumn& column : read_csv_table(path, schema)) {
+      if (fields.given(column.key)) fields.fail(column.key, "it is also a column of " + path.string());
+      fields.supply(column.key, std::move(column.values), column.heading);
+    }
+  }
+}
+
+}  // namespace
+
+Bearing::Bearing(const BearingPart& part, const BearingType& type, const Model& model)
+    : name_(part.name), type_(&type) {
+  Fields fields(type.schema, part.parameters, "bearing." + part.name);
+  read_csv_files(type.schema, model, fields);
+  std::deque<WhorlMaterial> materials;
+  std::deque<WhorlValue> values;
+  std::vector<const WhorlValue*> pointers;
+  for (const Parameter& parameter : type.schema.parameters) {
+    const std::string& key = parameter.name;
+    if (!fields.has(key)) continue;
+    const bool is_material = parameter.kind == Parameter::Kind::material;
+    if (is_material) materials.push_back(raw_material(read_material(fields, key, model)));
+    values.push_back({sizeof(WhorlValue), key.c_str(), fields.given(key) ? 1 : 0, fields.numbers(key).data(),
+                      fields.numbers(key).size(), fields.words(key).empty() ? "" : fields.text(key).c_str(),
+                      is_material ? &materials.back() : nullptr});
+    pointers.push_back(&values.back());
+  }
+  Listener listener(name_);
+  void* instance = nullptr;
+  if (type.callbacks.create(pointers.data(), pointers.size(), &listener.host, &instance) != WHORL_OK) {
+    fields.fail(listener.blamed_key, listener.error);
+  }
+  instance_.reset(instance, type.callbacks.destroy);
+  input_warnings_ = listener.report.warnings;
+}
+
+WhorlProperties Bearing::properties() const {
+  WhorlProperties properties{};
+  properties.size = sizeof(properties);
+  if (type_->callbacks.properties != nullptr) type_->callbacks.properties(instance_.get(), &properties);
+  return properties;
+}
+
+std::optional<BearingResponse> Bearing::evaluate(const BearingState& state, bool with_damping) const {
+  const WhorlState raw = raw_state(state);
+  WhorlResponse out{};
+  out.size = sizeof(out);
+  out.wanted = WHORL_WANT_STIFFNESS | (with_damping ? WHORL_WANT_DAMPING : 0);
+  Listener listener(name_);
+  const int status = type_->callbacks.evaluate(instance_.get(), &raw, &out, &listener.host);
+  if (status == WHORL_CONTACT) return std::nullopt;
+  if (status != WHORL_OK) fail(state, listener.error);
+  if (!all_finite(out.force) || !all_finite(out.stiffness) || !all_finite(out.damping) || !all_finite(out.mass)) {
+    fail(state, "it returned a force or coefficient that is not finite");
+  }
+  last_warnings_ = listener.report.warnings;
+  return BearingResponse{std::to_array(out.force), std::to_array(out.stiffness), std::to_array(out.damping),
+                         std::to_array(out.mass)};
+}
+
+Impedance Bearing::impedance(const BearingState& state, const BearingResponse& tangents, std::complex<double> s) const {
+  Impedance z;
+  if (!depends_on_frequency()) {
+    for (size_t i = 0; i < z.size(); ++i)
+      z[i] = tangents.stiffness[i] + s * (tangents.damping[i] + s * tangents.mass[i]);
+    return z;
+  }
+  const WhorlState raw = raw_state(state);
+  SixBySix real{};
+  SixBySix imag{};
+  Listener listener(name_);
+  if (type_->callbacks.impedance(instance_.get(), &raw, s.real(), s.imag(), real.data(), imag.data(), &listener.host) !=
+      WHORL_OK) {
+    fail(state, listener.error);
+  }
+  if (!all_finite(real) || !all_finite(imag)) fail(state, "it returned an impedance that is not finite");
+  for (size_t i = 0; i < z.size(); ++i) z[i] = {real[i], imag[i]};
+  return z;
+}
+
+BearingReport Bearing::report(const BearingState& state) const {
+  Listener listener(name_);
+  listener.report.warnings = last_warnings_;
+  const WhorlState raw = raw_state(state);
+  if (type_->callbacks.report != nullptr &&
+      type_->callbacks.report(instance_.get(), &raw, &listener.host) != WHORL_OK) {
+    fail(state, listener.error);
+  }
+  for (const BearingOutput& output : listener.report.outputs) {
+    if (!all_finite(output.values)) fail(state, "its output " + output.name + " is not finite");
+  }
+  return listener.report;
+}
+
+void Bearing::fail(const BearingState& state, const std::string& cause) const {
+  throw SolveError(fmt::format("bearing \"{}\" (type {}) failed at {:.6g} rpm: {}", name_, type_->schema.name,
+                               to_rpm(state.speed), cause));
+}
+
+}  // namespace whorl

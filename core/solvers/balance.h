@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include "plugin/bearing.h"
+#include "support/dense.h"
+
+namespace whorl {
+
+/// A bearing whose displacement is `offset` + `motions` y.
+struct Link {
+  const Bearing* bearing = nullptr;
+  double speed = 0;
+  Matrix motions{};
+  Six offset{};
+
+  [[nodiscard]] BearingState state(const Vector& y) const;
+};
+
+/// stiffness y = load + the bearings' forces. `stiffness` is zero in the first `rigid_count` rows and columns, or
+/// nearly, and regular in the rest.
+struct BalanceProblem {
+  Matrix stiffness{};
+  Vector load{};
+  Index rigid_count = 0;
+  std::vector<Link> links{};
+};
+
+enum class Outcome {
+  balanced,
+  unheld,     ///< all else is balanced, but a load acts on a motion that nothing resists
+  touchdown,  ///< a gap closes before the load is carried
+  diverged,
+};
+
+struct Balance {
+  Outcome outcome = Outcome::balanced;
+  Vector position{};          ///< at touchdown, the last one before it
+  std::vector<Six> forces{};  ///< of each link there; empty if the gap is closed from the start
+  Vector unheld{};            ///< the motion that nothing resists
+  int touching = 0;           ///< the link whose gap closes
+};
+
+/// Newton's method with a line search.
+Balance find_balance(const BalanceProblem& problem, const Vector& start);
+
+}  // namespace whorl

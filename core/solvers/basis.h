@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vector>
+
+#include "solvers/projection.h"
+
+namespace whorl {
+
+/// The few vectors in which an analysis is solved: rigid motions, static responses at the stations and to the loads,
+/// free modes up to a cut-off, and whatever the residuals then call for. It only grows, so coordinates stay valid.
+/// Every call but the first two is collective over the structure's team.
+class Basis {
+ public:
+  /// `loads` are the analysis's own, as columns over the unknowns.
+  Basis(System& system, double tolerance, const Matrix& loads = {});
+
+  [[nodiscard]] const Projection& projection() const { return projection_; }
+  [[nodiscard]] Vector expand(const Vector& coordinates) const;
+
+  void raise_cutoff(double frequency);
+  /// Adds what the basis lacks of these vectors.
+  void add(Matrix vectors);
+  /// Adds what a shortfall calls for, and says whether there was anything to add.
+  bool enrich(const Shortfall& shortfall);
+
+  /// For each support, its forces on the structure at these coordinates, given the loads from the bearings.
+  [[nodiscard]] std::vector<Six> reactions(const Vector& coordinates, double spin, const Vector& bearing_loads) const;
+
+ private:
+  void hold_supports();
+  void add_rigid_motions();
+  void add_responses(const Matrix& loads);
+  void add_significant(const Matrix& vectors, double threshold);
+  void append_exact(const Matrix& vectors, const Matrix& images, int group);
+  void project_new_vectors();
+  void update_outside(const Matrix& added, const Matrix& responses);
+  void publish();
+
+  [[nodiscard]] Matrix part_in(int group, const Matrix& vectors) const;
+  [[nodiscard]] Matrix components(const Matrix& vectors, const Matrix& images) const;
+  [[nodiscard]] Matrix image_of(const Matrix& vectors) const;
+  [[nodiscard]] Matrix inner(const Matrix& a, const Matrix& b) const { return inner_products(structure_->team, a, b); }
+
+  System* system_;
+  const Structure* structure_;
+  Matrix loads_;
+  std::vector<int> support_rows_;
+
+  /// The responses at the supports come first. All later vectors are orthogonal to them, and so do not move there.
+  Matrix vectors_;
+  std::vector<int> groups_;
+  Index held_count_ = 0;
+  /// A times the first vectors, known without the round-off that multiplying a rigid motion by K would bring.
+  Matrix exact_images_;
+
+  Index projected_count_ = 0;
+  std::vector<Matrix> projected_;  ///< the sparse matrices
+  Matrix outside_;                 ///< see `Projection::outside_products`
+  Projection projection_;
+};
+
+}  // namespace whorl

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "solvers/basis.h"
+#include "solvers/mode_finder.h"
+
+namespace whorl {
+
+struct CriticalSpeed {
+  double speed = 0;
+  double order = 1;  ///< the mode's frequency over the speed
+  int branch = 0;
+  Mode mode{};
+};
+
+/// The modes over a range of speed.
+struct CampbellMap {
+  /// By rising speed: those asked for, and more between them where they lie far apart.
+  std::vector<Spectrum> spectra;
+  /// For each spectrum's modes, then its spares: a number from 1 that stays with a shape through crossings.
+  std::vector<std::vector<int>> branches;
+  std::vector<CriticalSpeed> critical_speeds;  ///< each confirmed by a solve at that speed
+  std::optional<Spectrum> onset;               ///< at the lowest unstable speed
+  Warnings warnings;
+};
+
+/// Collective.
+CampbellMap map_modes(Basis& basis, const ModeRequest& request, std::vector<double> speeds,
+                      const std::vector<double>& orders);
+
+}  // namespace whorl

@@ -1,0 +1,189 @@
+#include "solvers/dynamics.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "elements/beam.h"
+
+namespace whorl {
+namespace {
+
+constexpr std::array quadratic_parts{&Quadratic::stiffness, &Quadratic::damping, &Quadratic::mass};
+
+/// The symmetric part, without what couples the x-z plane to the y-z plane.
+Matrix without_cross_coupling(const Matrix& matrix) {
+  Matrix part = (matrix + matrix.transpose()) / 2;
+  for (int i = 0; i < 6; ++i) {
+    for (int j = 0; j < 6; ++j) {
+      if (beam::families[i] == beam::x_plane && beam::families[j] == beam::y_plane) part(i, j) = part(j, i) = 0;
+    }
+  }
+  return part;
+}
+
+/// For each group, the lowest group to which the matrices couple it.
+std::vector<int> connect_groups(const Projection& projection, const Quadratic& whole) {
+  std::vector<int> leaders(projection.structure().groups.size());
+  std::iota(leaders.begin(), leaders.end(), 0);
+  for (Index j = 0; j < projection.size(); ++j) {
+    for (Index i = 0; i < projection.size(); ++i) {
+      const int a = leaders[projection.groups[i]];
+      const int b = leaders[projection.groups[j]];
+      if (a == b || (whole.stiffness(i, j) == 0 && whole.damping(i, j) == 0 && whole.mass(i, j) == 0)) continue;
+      std::replace(leaders.begin(), leaders.end(), std::max(a, b), std::min(a, b));
+    }
+  }
+  return leaders;
+}
+
+void pin_idle_motions(const Projection& projection, Block& block) {
+  const auto& bodies = projection.structure().bodies;
+  block.idle.resize(std::ssize(block.coordinates), 0);
+  if (std::ranges::none_of(bodies, [](const auto& body) { return body->has_massless_parts; })) return;
+  block.idle = unresisted_motions(projection, block, {&block.slow.stiffness, &block.slow.damping, &block.slow.mass});
+  block.slow.stiffness += product(block.idle, block.idle.transpose());
+}
+
+}  // namespace
+
+Quadratic Quadratic::restricted_to(const Matrix& columns) const {
+  Quadratic part;
+  for (const auto member : quadratic_parts) part.*member = inner_products(columns, product(this->*member, columns));
+  return part;
+}
+
+ComplexMatrix Block::excess(const Film& film, Complex s) const {
+  const Complex at = damped_ ? s : Complex(0, std::abs(s.imag()));
+  const Impedance raw = film.bearing->impedance(film.state, film.tangents, at);
+  ComplexMatrix extra(6, 6);
+  for (int k = 0; k < 36; ++k) {
+    extra(k / 6, k % 6) =
+        raw[k] - film.tangents.stiffness[k] - at * (film.tangents.damping[k] + at * film.tangents.mass[k]);
+  }
+  return damped_ ? extra : without_cross_coupling(extra.real()).cast<Complex>();
+}
+
+ComplexVector Block::excess_times(Complex s, const ComplexVector& y) const {
+  ComplexVector sum = ComplexVector::Zero(y.size());
+  for (const Film& film : films_)
+    sum += transposed_times(film.motions, ComplexVector(excess(film, s).lazyProduct(times(film.motions, y))));
+  return sum;
+}
+
+ComplexMatrix Block::at(Complex s) const {
+  ComplexMatrix matrix(slow.mass.rows(), slow.mass.cols());
+  matrix.real() = slow.stiffness + s.real() * slow.damping + (s * s).real() * slow.mass;
+  matrix.imag() = s.imag() * slow.damping + (s * s).imag() * slow.mass;
+  for (const Film& film : films_) {
+    const ComplexMatrix extra = excess(film, s);
+    matrix.real() += inner_products(film.motions, product(extra.real(), film.motions));
+    matrix.imag() += inner_products(film.motions, product(extra.imag(), film.motions));
+  }
+  return matrix;
+}
+
+ComplexVector Block::slope_times(Complex s, const ComplexVector& y) const {
+  ComplexVector slope = times(slow.damping, y) + 2.0 * s * times(slow.mass, y);
+  if (films_.empty()) return slope;
+  const Complex step(0, 1e-5 * std::abs(s));
+  return slope + (excess_times(s + step, y) - excess_times(s, y)) / step;
+}
+
+Quadratic Block::frozen_at(double frequency) const {
+  const ComplexMatrix matrix = at(Complex(0, frequency));
+  return {matrix.real() + frequency * frequency * slow.mass, matrix.imag() / frequency, slow.mass};
+}
+
+Block::Check Block::check(Complex s, const ComplexVector& y, const ComplexVector& load) const {
+  const ComplexVector elastic = times(slow.stiffness, y);
+  const ComplexVector dissipative = s * times(slow.damping, y) + excess_times(s, y);
+  const ComplexVector inertial = s * s * times(slow.mass, y);
+  ComplexVector unbalanced = elastic + dissipative + inertial;
+  if (load.size() > 0) unbalanced -= load;
+  const double energy = (std::abs(y.dot(elastic)) + std::abs(y.dot(dissipative)) + std::abs(y.dot(inertial))) / 2;
+  return {energy, energy > 0 ? unbalanced.norm() / std::sqrt(energy) : 0};
+}
+
+ComplexVector Block::within(Index size, const ComplexVector& part) const {
+  ComplexVector whole = ComplexVector::Zero(size);
+  whole(coordinates) = part;
+  return whole;
+}
+
+Quadratic bearing_tangents(const System& system, const OperatingPoint& point, size_t bearing, bool damped) {
+  const BearingResponse& response = point.responses[bearing];
+  Quadratic tangents{to_matrix(response.stiffness), to_matrix(response.damping), to_matrix(response.mass)};
+  if (!damped)
+    return {without_cross_coupling(tangents.stiffness), Matrix::Zero(6, 6), without_cross_coupling(tangents.mass)};
+  const Matrix own_damping = tangents.damping;
+  tangents.damping +=
+      system.model().damping.stiffness_factor * (tangents.stiffness + tangents.stiffness.transpose()) / 2;
+  if (system.structure().bearing_ends[bearing].turns_along) {
+    // In a joint that spins, a motion (x, y) changes at the rate (x' + spin y, y' - spin x).
+    for (const int x : {motion::x, motion::rx}) {
+      tangents.stiffness.col(x + 1) += point.speed * own_damping.col(x);
+      tangents.stiffness.col(x) -= point.speed * own_damping.col(x + 1);
+    }
+  }
+  return tangents;
+}
+
+Matrix unresisted_motions(const Projection& projection, const Block& block,
+                          const std::vector<const Matrix*>& matrices) {
+  const Index size = std::ssize(block.coordinates);
+  const Index rigid = std::ranges::count_if(block.coordinates, [&](Index i) { return i < projection.rigid_count; });
+  Matrix stacked(size * std::ssize(matrices), rigid);
+  for (Index k = 0; k < std::ssize(matrices); ++k) {
+    stacked.middleRows(k * size, size) =
+        matrices[k]->leftCols(rigid) / std::max(matrices[k]->leftCols(rigid).norm(), 1e-300);
+  }
+  const Matrix found = null_space(stacked, 1e-13);
+  Matrix motions = Matrix::Zero(size, found.cols());
+  motions.topRows(rigid) = found;
+  return motions;
+}
+
+Dynamics::Dynamics(const Projection& projection, const OperatingPoint& point, bool damped)
+    : projection_(&projection), spin_(point.speed), damped_(damped) {
+  const std::vector<Bearing>& bearings = projection.system->bearings();
+  Quadratic whole{projection.sum_terms(0, spin_, damped), projection.sum_terms(1, spin_, damped),
+                  projection.sum_terms(2, spin_, damped)};
+  for (size_t i = 0; i < bearings.size(); ++i) {
+    const Quadratic tangents = bearing_tangents(*projection.system, point, i, damped);
+    const Matrix& motions = projection.bearing_motions[i];
+    for (const auto member : quadratic_parts) {
+      if (!(tangents.*member).isZero(0)) whole.*member += inner_products(motions, product(tangents.*member, motions));
+    }
+  }
+  const std::vector<int> leaders = connect_groups(projection, whole);
+  for (int group = 0; group < std::ssize(leaders); ++group) {
+    Block block;
+    for (Index i = 0; i < projection.size(); ++i) {
+      if (leaders[projection.groups[i]] == group) block.coordinates.push_back(i);
+    }
+    if (block.coordinates.empty()) continue;
+    for (const auto member : quadratic_parts)
+      block.slow.*member = (whole.*member)(block.coordinates, block.coordinates);
+    block.damped_ = damped;
+    for (size_t i = 0; i < bearings.size(); ++i) {
+      if (!bearings[i].depends_on_frequency()) continue;
+      const Matrix motions = projection.bearing_motions[i](Eigen::all, block.coordinates);
+      const Matrix acting =
+          to_matrix(point.responses[i].stiffness).cwiseAbs() + to_matrix(point.responses[i].damping).cwiseAbs();
+      if (!product(acting, motions.cwiseAbs()).isZero(0))
+        block.films_.push_back({&bearings[i], point.states[i], point.responses[i], motions});
+    }
+    pin_idle_motions(projection, block);
+    blocks_.push_back(std::move(block));
+  }
+}
+
+double Dynamics::residual(Complex s, const ComplexVector& y, const Block::Check& check, Shortfall& shortfall) const {
+  if (check.energy == 0) return 0;
+  const ComplexVector defect = projection_->defect(y, s, spin_, damped_) / std::sqrt(check.energy);
+  const double outside = projection_->norm_of(defect);
+  if (outside > 0.99 * projection_->tolerance) shortfall.defects.push_back(defect);
+  return std::hypot(outside, check.residual);
+}
+
+}  // namespace whorl

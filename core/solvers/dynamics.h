@@ -1,0 +1,88 @@
+#pragma once
+
+#include <vector>
+
+#include "solvers/equilibrium.h"
+
+namespace whorl {
+
+/// K + s C + s^2 M
+struct Quadratic {
+  Matrix stiffness{};
+  Matrix damping{};
+  Matrix mass{};
+
+  [[nodiscard]] Quadratic restricted_to(const Matrix& columns) const;
+};
+
+/// Coordinates that nothing couples to any others, with their equation T(s) y = f for small motions y exp(s t).
+class Block {
+ public:
+  std::vector<Index> coordinates;
+  Quadratic slow;  ///< with each bearing's tangents for slow motion
+  /// Rigid motions with no stiffness, damping or inertia, such as the twist of a massless shaft. `slow` pins them.
+  Matrix idle;
+
+  /// Whether T(s) is more than `slow`.
+  [[nodiscard]] bool depends_on_frequency() const { return !films_.empty(); }
+  [[nodiscard]] ComplexMatrix at(Complex s) const;
+  /// dT/ds y
+  [[nodiscard]] ComplexVector slope_times(Complex s, const ComplexVector& y) const;
+  /// The quadratic that equals T at s = i frequency.
+  [[nodiscard]] Quadratic frozen_at(double frequency) const;
+
+  /// Of a motion under a load: its energy, and the forces that it leaves unbalanced.
+  struct Check {
+    double energy = 0;
+    double residual = 0;  ///< over the square root of the energy
+  };
+  [[nodiscard]] Check check(Complex s, const ComplexVector& y, const ComplexVector& load = {}) const;
+
+  [[nodiscard]] ComplexVector part_of(const ComplexVector& whole) const { return whole(coordinates); }
+  [[nodiscard]] ComplexVector within(Index size, const ComplexVector& part) const;
+
+ private:
+  friend class Dynamics;
+  /// A bearing with an impedance of its own.
+  struct Film {
+    const Bearing* bearing;
+    BearingState state;
+    BearingResponse tangents;
+    Matrix motions;
+  };
+  /// What a film's impedance adds to its tangents.
+  [[nodiscard]] ComplexMatrix excess(const Film& film, Complex s) const;
+  [[nodiscard]] ComplexVector excess_times(Complex s, const ComplexVector& y) const;
+
+  std::vector<Film> films_;
+  bool damped_ = true;
+};
+
+/// Small motions about an operating point.
+class Dynamics {
+ public:
+  /// Without `damped`, damping and cross-coupled stiffness are left out.
+  Dynamics(const Projection& projection, const OperatingPoint& point, bool damped);
+
+  [[nodiscard]] const Projection& projection() const { return *projection_; }
+  [[nodiscard]] double spin() const { return spin_; }
+  [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
+
+  /// The relative residual of y exp(s t) in the full structure, from its `check` within the basis. If what lies
+  /// outside is too large, it goes into `shortfall`.
+  double residual(Complex s, const ComplexVector& y, const Block::Check& check, Shortfall& shortfall) const;
+
+ private:
+  const Projection* projection_;
+  double spin_;
+  bool damped_;
+  std::vector<Block> blocks_;
+};
+
+/// The tangents of one bearing as an analysis uses them, with Rayleigh damping and the effect of a spinning joint.
+Quadratic bearing_tangents(const System& system, const OperatingPoint& point, size_t bearing, bool damped);
+
+/// Orthonormal rigid motions, as columns over a block's coordinates, on which none of these matrices acts.
+Matrix unresisted_motions(const Projection& projection, const Block& block, const std::vector<const Matrix*>& matrices);
+
+}  // namespace whorl

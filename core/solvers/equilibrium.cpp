@@ -1,0 +1,102 @@
+#include "solvers/equilibrium.h"
+
+#include <fmt/core.h>
+
+#include "support/conversions.h"
+
+namespace whorl {
+namespace {
+
+BalanceProblem problem_at(const Projection& projection, double speed) {
+  const Structure& structure = projection.structure();
+  BalanceProblem problem{projection.sum_terms(0, speed, true), Vector::Zero(projection.size()), projection.rigid_count};
+  for (Index power = 0; power < structure.steady_loads.cols(); ++power)
+    problem.load += std::pow(speed, power) * projection.loads.col(power);
+  for (size_t i = 0; i < structure.bearing_ends.size(); ++i) {
+    problem.links.push_back({&projection.system->bearings()[i], structure.bearing_ends[i].spin_share * speed,
+                             projection.bearing_motions[i]});
+  }
+  return problem;
+}
+
+/// Such as: "rotor" along z.
+std::string name_motion(const Projection& projection, const Vector& motion) {
+  constexpr std::array names{"along x", "along y", "along z", "in tilt", "in tilt", "about its axis"};
+  const Vector motions = times(projection.stations, motion);
+  std::string name;
+  double largest = 0;
+  for (const AxisSample& sample : projection.structure().axis) {
+    for (int i = 0; i < 6; ++i) {
+      const double size = std::abs(motions[6 * sample.station + i]) * (i < 3 ? 1 : 0.01);  // a turn, at 10 mm
+      if (size <= largest) continue;
+      largest = size;
+      name = fmt::format("\"{}\" {}", projection.system->model().bodies[sample.place.body].name, names.at(i));
+    }
+  }
+  return name;
+}
+
+std::string describe_trouble(const Projection& projection, const Balance& balance, double speed) {
+  if (balance.outcome == Outcome::unheld) {
+    return fmt::format("a steady load moves {}, and no bearing or support holds it that way",
+                       name_motion(projection, balance.unheld));
+  }
+  if (balance.outcome == Outcome::diverged)
+    return fmt::format("the search for an equilibrium did not converge at {:.6g} rpm", to_rpm(speed));
+  std::string text = fmt::format("touchdown in bearing \"{}\" at {:.6g} rpm",
+                                 projection.system->bearings()[balance.touching].name(), to_rpm(speed));
+  if (balance.forces.empty()) return text;
+  const Six& force = balance.forces[balance.touching];
+  return text + fmt::format("; as its gap closes it carries {:.4g} N radially and {:.4g} N axially",
+                            std::hypot(force[0], force[1]), std::abs(force[2]));
+}
+
+void linearise_bearings(const BalanceProblem& problem, OperatingPoint& point) {
+  for (const Link& link : problem.links) {
+    const BearingState& state = point.states.emplace_back(link.state(point.position));
+    const std::optional<BearingResponse> response = link.bearing->evaluate(state, true);
+    if (!response)
+      throw SolveError("bearing \"" + link.bearing->name() + "\" gave two different answers for one state");
+    point.responses.push_back(*response);
+    BearingReport report = link.bearing->report(state);
+    point.outputs.push_back(std::move(report.outputs));
+    point.warnings.merge(report.warnings);
+  }
+}
+
+}  // namespace
+
+const char* status_of(Outcome outcome) {
+  return outcome == Outcome::touchdown ? "touchdown" : outcome == Outcome::diverged ? "no_equilibrium" : "ok";
+}
+
+const char* OperatingPoint::status() const { return status_of(outcome); }
+
+OperatingPoint Equilibrium::at(double speed) {
+  const Projection& projection = *projection_;
+  const BalanceProblem problem = problem_at(projection, speed);
+  Balance balance = find_balance(problem, padded(last_position_, projection.size()));
+  if (balance.outcome != Outcome::balanced && last_position_.size() > 0)
+    balance = find_balance(problem, Vector::Zero(projection.size()));
+  last_position_ = balance.outcome == Outcome::balanced ? balance.position : Vector();
+
+  OperatingPoint point{.speed = speed, .outcome = balance.outcome, .position = balance.position};
+  if (balance.outcome != Outcome::balanced) {
+    point.trouble = describe_trouble(projection, balance, speed);
+    const char* sequel =
+        point.exists() ? "; that part of the load is left out" : "; there are no results at speeds where this happens";
+    point.warnings.add(fmt::format("equilibrium {} {}", point.status(), balance.touching), point.trouble + sequel);
+  }
+  if (!point.exists()) return point;
+  linearise_bearings(problem, point);
+  if (point.position.isZero(0)) return point;
+  const double energy = std::abs(point.position.dot(problem.load)) +
+                        std::abs(point.position.dot(times(problem.stiffness, point.position)));
+  const ComplexVector defect = projection.defect(point.position.cast<Complex>(), 0, speed, true) /
+                               std::sqrt(std::max(energy, 1e-8 * point.position.squaredNorm()));
+  point.residual = projection.norm_of(defect);
+  if (point.residual > projection.tolerance) point.shortfall.defects.push_back(defect);
+  return point;
+}
+
+}  // namespace whorl

@@ -1,0 +1,179 @@
+#include "solvers/free_modes.h"
+
+#include <fmt/core.h>
+#include <slepceps.h>
+
+#include <algorithm>
+#include <random>
+
+#include "support/petsc_dense.h"
+#include "support/progress.h"
+
+namespace whorl {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr int most_modes = 1000;
+
+/// What SLEPc inverts with: the shared factor, held to one family of unknowns.
+struct Inverse {
+  const ShiftedSolver* solver;
+  const Vector* mask;
+  int solves = 0;
+};
+
+PetscErrorCode apply_inverse(PC shell, Vec from, Vec to) {
+  Inverse* inverse = nullptr;
+  check(PCShellGetContext(shell, &inverse));
+  const double* load = nullptr;
+  double* response = nullptr;
+  check(VecGetArrayRead(from, &load));
+  check(VecGetArray(to, &response));
+  const Vector& mask = *inverse->mask;
+  PetscErrorCode status = 0;
+  try {
+    Vector::Map(response, mask.size()) = inverse->solver->solve(Vector::Map(load, mask.size()).cwiseProduct(mask));
+  } catch (const SolveError&) {
+    status = PETSC_ERR_NOT_CONVERGED;
+  }
+  check(VecRestoreArray(to, &response));
+  check(VecRestoreArrayRead(from, &load));
+  show_progress(fmt::format("modes of the bare structure, step {}", ++inverse->solves));
+  return status;
+}
+
+void invert_with(EPS eigen, Inverse& inverse) {
+  ST transform = nullptr;
+  KSP linear = nullptr;
+  PC shell = nullptr;
+  check(EPSGetST(eigen, &transform));
+  check(STSetType(transform, STSINVERT));
+  check(STSetMatMode(transform, ST_MATMODE_SHELL));
+  check(STGetKSP(transform, &linear));
+  check(KSPSetType(linear, KSPPREONLY));
+  check(KSPGetPC(linear, &shell));
+  check(PCSetType(shell, PCSHELL));
+  check(PCShellSetContext(shell, &inverse));
+  check(PCShellSetApply(shell, apply_inverse));
+}
+
+/// The same in every run, so that results are too.
+Matrix start_vector(const Vector& mask, unsigned seed) {
+  std::mt19937 random(seed);
+  Matrix start(mask.size(), 1);
+  for (Index i = 0; i < mask.size(); ++i)
+    start(i, 0) = mask[i] * (static_cast<double>(random()) / std::mt19937::max() - 0.5);
+  return start;
+}
+
+}  // namespace
+
+FreeModes::FreeModes(const Structure& structure, const ShiftedSolver& solver)
+    : structure_(&structure), solver_(&solver) {
+  for (int group = 0; group < std::ssize(structure.groups); ++group) {
+    const BodyMesh& body = *structure.bodies[structure.groups[group].body];
+    if (body.elements == 0 || body.mass.mass == 0) continue;  // static responses describe such a body fully
+    Family& family = families_.emplace_back();
+    family.mask.resize(structure.local_unknowns());
+    for (Index i = 0; i < family.mask.size(); ++i) family.mask[i] = structure.group_of_unknown[i] == group ? 1 : 0;
+    family.size = std::lround(structure.team.sum(family.mask.sum()));
+    family.shapes.resize(structure.local_unknowns(), 0);
+    for (const auto& motion : structure.rigid_motions.colwise()) {
+      if (structure.team.sum(motion.cwiseAbs().dot(family.mask)) > 0) append_columns(family.shapes, motion);
+    }
+    family.rigid_count = family.shapes.cols();
+  }
+}
+
+double FreeModes::frequency_above(int count) {
+  const int each = (count + 1) / 2;  // the two planes of bending share them
+  double lowest = infinity;
+  for (Family& family : families_) {
+    const auto found = static_cast<int>(family.frequencies.size());
+    if (found <= each && family.known_below < infinity) find_more(family, each + 1 - found);
+    if (std::ssize(family.frequencies) > each) lowest = std::min(lowest, 0.999 * family.frequencies[each]);
+  }
+  return lowest;
+}
+
+Matrix FreeModes::between(double from, double to) {
+  Matrix modes(structure_->local_unknowns(), 0);
+  for (Family& family : families_) {
+    while (family.known_below < to) find_more(family, std::max(4, static_cast<int>(family.frequencies.size()) / 2));
+    for (Index i = 0; i < std::ssize(family.frequencies); ++i) {
+      if (family.frequencies[i] >= from && family.frequencies[i] < to)
+        append_columns(modes, family.shapes.col(family.rigid_count + i));
+    }
+  }
+  return modes;
+}
+
+void FreeModes::find_more(Family& family, int count) {
+  if (family.shapes.cols() + count > most_modes) {
+    throw SolveError(
+        fmt::format("more than {} modes of the structure lie in the range asked for; ask for fewer modes, or lower "
+                    "speeds or frequencies",
+                    most_modes));
+  }
+  const int subspace = 2 * count + 12;
+  if (family.size <= family.shapes.cols() + 2 * subspace) return find_all(family);
+
+  MPI_Comm comm = communicator(structure_->team);
+  Handle<EPS, EPSDestroy> eigen;
+  check(EPSCreate(comm, eigen.out()));
+  check(EPSSetOperators(eigen, solver_->matrix(), *structure_->matrices[Structure::full_mass].sparse));
+  check(EPSSetProblemType(eigen, EPS_GHEP));
+  check(EPSSetTarget(eigen, 0));
+  check(EPSSetWhichEigenpairs(eigen, EPS_TARGET_MAGNITUDE));
+  check(EPSSetDimensions(eigen, count, subspace, PETSC_DEFAULT));
+  check(EPSSetTolerances(eigen, 1e-7, 200));
+  check(EPSSetPurify(eigen, PETSC_FALSE));
+  Inverse inverse{solver_, &family.mask};
+  invert_with(eigen, inverse);
+
+  const Matrix start = start_vector(family.mask, family.shapes.cols() + 1000 * structure_->team.rank());
+  std::vector<PetscVector> views;
+  views.push_back(view_column(comm, start, 0));
+  const Matrix known = family.shapes;
+  for (Index j = 0; j < known.cols(); ++j) views.push_back(view_column(comm, known, j));
+  std::vector<Vec> vectors(views.begin(), views.end());
+  check(EPSSetInitialSpace(eigen, 1, vectors.data()));
+  check(EPSSetDeflationSpace(eigen, known.cols(), vectors.data() + 1));
+  check(EPSSetFromOptions(eigen));
+  check(EPSSolve(eigen));
+
+  PetscInt converged = 0;
+  check(EPSGetConverged(eigen, &converged));
+  if (converged < count) throw SolveError("SLEPc did not converge on the modes of the bare structure");
+  const Matrix shapes(structure_->local_unknowns(), count);
+  for (int i = 0; i < count; ++i) {
+    double value = 0;
+    check(EPSGetEigenpair(eigen, i, &value, nullptr, view_column(comm, shapes, i), nullptr));
+    family.frequencies.push_back(std::sqrt(std::max(value - structure_->shift, 0.0)));
+  }
+  append_columns(family.shapes, shapes);
+  family.known_below = family.frequencies.back();
+}
+
+/// A family with few unknowns leaves no room for a Krylov space, and goes to LAPACK whole.
+void FreeModes::find_all(Family& family) {
+  const Team& team = structure_->team;
+  Matrix unknowns = Matrix::Zero(structure_->local_unknowns(), family.size);
+  Index column = team.sum_before(std::lround(family.mask.sum()));
+  for (Index i = 0; i < family.mask.size(); ++i) {
+    if (family.mask[i] != 0) unknowns(i, column++) = 1;
+  }
+  const auto project = [&](const SparseMatrix& matrix) {
+    return inner_products(team, unknowns, multiply(matrix, unknowns));
+  };
+  const auto [inverse_squares, vectors] =
+      symmetric_eigen(project(*structure_->matrices[Structure::full_mass].sparse), project(solver_->matrix()));
+  for (Index i = family.size - 1 - family.shapes.cols(); i >= 0; --i) {
+    family.frequencies.push_back(
+        std::sqrt(std::max(1 / std::max(inverse_squares[i], 1e-300) - structure_->shift, 0.0)));
+    append_columns(family.shapes, product(unknowns, vectors.col(i)));
+  }
+  family.known_below = infinity;
+}
+
+}  // namespace whorl

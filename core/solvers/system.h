@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "plugin/bearing.h"
+#include "support/parallel.h"
+
+namespace whorl {
+
+struct Resolution;
+struct Structure;
+class ShiftedSolver;
+class FreeModes;
+class Figure;
+
+/// A model made ready to solve: its bearings, its structure, and the costly things that its analyses share, which
+/// are made when first asked for. Asking is collective.
+class System {
+ public:
+  /// `workers` share out the speeds and frequencies. Throws InputError.
+  System(Model model, PluginLoader& loader, const Resolution& resolution, Team workers);
+  ~System();
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] const std::vector<Bearing>& bearings() const { return bearings_; }
+  [[nodiscard]] const Team& workers() const { return workers_; }
+  /// A case of bearings alone has none.
+  [[nodiscard]] bool has_structure() const { return structure_ != nullptr; }
+  [[nodiscard]] const Structure& structure() const { return *structure_; }
+
+  const ShiftedSolver& solver();
+  FreeModes& free_modes();
+  const Figure& figure();
+
+ private:
+  Model model_;
+  Team workers_;
+  std::vector<Bearing> bearings_;
+  std::unique_ptr<Structure> structure_;
+  std::unique_ptr<ShiftedSolver> solver_;
+  std::unique_ptr<FreeModes> free_modes_;
+  std::unique_ptr<Figure> figure_;
+};
+
+}  // namespace whorl

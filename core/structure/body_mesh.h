@@ -1,0 +1,49 @@
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <vector>
+
+#include "mesh/beam_mesh.h"
+#include "model/model.h"
+#include "support/sparse_rows.h"
+
+namespace whorl {
+
+/// A body's matrices, as rows for the unknowns that this rank holds. Those that it lacks stay empty.
+struct BodyMatrices {
+  SparseRows stiffness{};
+  SparseRows full_mass{};  ///< positive definite: massless parts count here
+  SparseRows mass{};       ///< only where it differs from `full_mass`
+  SparseRows gyroscopic{};
+  SparseRows damping{};
+  SparseRows circulatory{};
+};
+
+/// One body, divided into unknowns. This is all that the structure knows of beams and rigid bodies.
+class BodyMesh {
+ public:
+  virtual ~BodyMesh() = default;
+
+  /// For each of this rank's unknowns, a `beam::Family`: stiffness and mass couple no two of them.
+  [[nodiscard]] virtual std::vector<int> families() const = 0;
+  /// `first` is the column of this rank's first unknown.
+  [[nodiscard]] virtual BodyMatrices assemble(int first) const = 0;
+  /// Six rows that give the motions of the cross-section at z.
+  [[nodiscard]] virtual SparseRows station(double z) const = 0;
+  /// The unknowns when the body moves rigidly, by this motion of the point z = `centre`.
+  [[nodiscard]] virtual std::vector<double> rigid_motion(int motion, double centre) const = 0;
+
+  MassProperties mass;
+  bool has_massless_parts = false;
+  int elements = 0;
+  /// In rad/s: about that of its first free bending mode, and the highest that its mesh resolves.
+  double first_frequency = std::numeric_limits<double>::infinity();
+  double resolved_frequency = std::numeric_limits<double>::infinity();
+};
+
+std::unique_ptr<BodyMesh> make_beam_body(const Body& body, const std::vector<double>& stations,
+                                         const Resolution& resolution);
+std::unique_ptr<BodyMesh> make_rigid_body(const Body& body);
+
+}  // namespace whorl

@@ -1,0 +1,88 @@
+#include "structure/figure.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/conversions.h"
+
+namespace whorl {
+namespace {
+
+constexpr int around = 24;
+
+double between(const std::array<double, 2>& values, const Outline& outline, double z) {
+  return std::lerp(values[0], values[1], (z - outline.z[0]) / (outline.z[1] - outline.z[0]));
+}
+
+}  // namespace
+
+Figure::Figure(const Model& model, const Structure& structure)
+    : structure_(&structure), picture_(std::make_shared<Picture>()) {
+  for (const Outline& outline : outlines_of(model)) {
+    const Face outer = outer_face(model, outline);
+    if (outer.size() < 2) continue;
+    Face inner(outer.rbegin(), outer.rend());
+    for (Circle& circle : inner) circle.radius = between(outline.inner_radius, outline, circle.z);
+    // Faces share no points, so that their edges stay sharp when they are lit.
+    add_face(outer, outline);
+    add_face({outer.back(), inner.front()}, outline);
+    add_face({inner.back(), outer.front()}, outline);
+    if (outline.inner_radius[0] + outline.inner_radius[1] > 0) add_face(inner, outline);
+  }
+}
+
+Figure::Face Figure::outer_face(const Model& model, const Outline& outline) const {
+  Face face;
+  const auto add = [&](double z, int station, double station_z) {
+    face.push_back({z, between(outline.outer_radius, outline, z), station, station_z});
+  };
+  if (outline.kind == Outline::Kind::disk) {
+    for (const double z : outline.z) add(z, structure_->disk_stations[outline.part], model.disks[outline.part].place.z);
+  } else if (outline.kind == Outline::Kind::bearing) {
+    const int holder = structure_->bearing_ends[outline.part].other_station.value_or(-1);
+    for (const double z : outline.z) add(z, holder, model.bearings[outline.part].place.z);
+  } else {
+    for (const auto& [place, station, length] : structure_->axis) {
+      const bool within =
+          place.z > outline.z[0] - 4 * position_tolerance && place.z < outline.z[1] + 4 * position_tolerance;
+      if (place.body == outline.body && within) add(place.z, station, place.z);
+    }
+  }
+  return face;
+}
+
+void Figure::add_face(const Face& face, const Outline& outline) {
+  for (size_t i = 0; i < face.size(); ++i) {
+    const auto first = static_cast<std::int64_t>(picture_->points.size() / 3);
+    circles_.push_back(face[i]);
+    for (int k = 0; k < around; ++k) {
+      const double angle = 2 * pi * k / around;
+      for (const double coordinate : {face[i].radius * std::cos(angle), face[i].radius * std::sin(angle), face[i].z}) {
+        picture_->points.push_back(static_cast<float>(coordinate));
+      }
+      const int next = (k + 1) % around;
+      if (i == 0) continue;
+      picture_->add_cell(Picture::quadrilateral, {first - around + k, first - around + next, first + next, first + k},
+                         static_cast<int>(outline.kind), outline.body);
+    }
+  }
+}
+
+std::vector<float> Figure::displacement(const Vector& unknowns) const {
+  const Matrix motions = measure(structure_->team, structure_->stations, unknowns);
+  std::vector<float> field(picture_->points.size());
+  for (size_t point = 0; point < circles_.size() * around; ++point) {
+    const Circle& circle = circles_[point / around];
+    if (circle.station < 0) continue;
+    const double* m = &motions(6 * circle.station, 0);
+    const double x = picture_->points[3 * point];
+    const double y = picture_->points[3 * point + 1];
+    const double z = circle.z - circle.station_z;
+    field[3 * point] = static_cast<float>(m[motion::x] + m[motion::ry] * z - m[motion::rz] * y);
+    field[3 * point + 1] = static_cast<float>(m[motion::y] + m[motion::rz] * x - m[motion::rx] * z);
+    field[3 * point + 2] = static_cast<float>(m[motion::z] + m[motion::rx] * y - m[motion::ry] * x);
+  }
+  return field;
+}
+
+}  // namespace whorl

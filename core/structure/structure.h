@@ -1,0 +1,98 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "structure/body_mesh.h"
+#include "support/sparse.h"
+
+namespace whorl {
+
+/// A 6 x 6 matrix on one station's motions.
+struct StationBlock {
+  int station = 0;
+  SixBySix matrix{};
+};
+
+/// One of the structure's matrices: a sparse part, which may be null, and blocks on stations.
+struct Operator {
+  SharedSparse sparse{};
+  std::vector<StationBlock> blocks{};
+  bool strains_only = false;  ///< a rigid motion gives exactly nothing
+  bool skew = false;          ///< its transpose is its negative; otherwise it is symmetric
+};
+
+/// The equation of motion is the sum of its terms: scale * spin^spin_power * matrix * (d/dt)^order q = loads.
+struct Term {
+  int matrix = 0;
+  int order = 0;
+  int spin_power = 0;
+  double scale = 1;
+  bool dissipative = false;  ///< dropped by `damped = false`
+};
+
+struct BearingEnds {
+  int station = 0;
+  std::optional<int> other_station{};
+  double spin_share = 0;     ///< its relative speed over the spin
+  bool turns_along = false;  ///< both ends spin, as in a tool joint
+};
+
+/// A station among those that are spread along a body's axis, to judge and to draw its shapes.
+struct AxisSample {
+  Place place;
+  int station = 0;
+  double length = 0;  ///< of the axis that it stands for
+};
+
+/// Unknowns that stiffness and mass couple to no others: one family of one body.
+struct Group {
+  int body = 0;
+  int family = 0;
+};
+
+/// Bodies, disks and steady loads as matrices and vectors, with the stations at which everything else attaches.
+/// Bearings and supports are not in the matrices.
+struct Structure {
+  /// The first two of `matrices`. Their sum K + shift * full mass is positive definite, and is what gets factored.
+  static constexpr int stiffness = 0;
+  static constexpr int full_mass = 1;
+
+  Team team = Team::alone();  ///< the ranks over which the unknowns are spread
+  long unknowns = 0;
+  std::vector<std::unique_ptr<BodyMesh>> bodies;
+  std::vector<int> first_unknowns;  ///< of each body on this rank, then their total
+
+  std::vector<Operator> matrices;
+  std::vector<Term> terms;
+  double shift = 0;       ///< 1/s^2
+  double spin_reach = 1;  ///< spin lowers no free mode by more than this many times the speed
+  Matrix steady_loads;    ///< column p is multiplied by spin^p
+  Matrix rigid_motions;
+
+  std::vector<Group> groups;
+  std::vector<int> group_of_unknown;
+
+  SparseRows stations;  ///< six rows each
+  std::vector<BearingEnds> bearing_ends;
+  std::vector<int> disk_stations;
+  std::vector<int> support_stations;
+  std::vector<int> unbalance_stations;
+  std::vector<int> probe_stations;
+  std::vector<AxisSample> axis;
+
+  double mass = 0;
+  double spinning_mass = 0;
+
+  [[nodiscard]] Index local_unknowns() const { return first_unknowns.back(); }
+  [[nodiscard]] double resolved_frequency() const;
+  /// The loads on the unknowns from a unit force or moment on each of these rows of `stations`.
+  [[nodiscard]] Matrix unit_loads(const std::vector<int>& rows) const;
+  [[nodiscard]] Vector load_at(int station, const Six& load) const;
+};
+
+/// Collective. The model must outlive the structure.
+Structure build_structure(const Model& model, const Resolution& resolution);
+
+}  // namespace whorl

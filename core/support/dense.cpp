@@ -1,0 +1,138 @@
+#include "support/dense.h"
+
+#define LAPACK_COMPLEX_CUSTOM
+#define lapack_complex_float std::complex<float>
+#define lapack_complex_double std::complex<double>
+#include <lapacke.h>
+
+#include <vector>
+
+#include "support/errors.h"
+
+namespace whorl {
+namespace {
+
+void require_success(lapack_int status, const char* what) {
+  if (status != 0)
+    throw SolveError(std::string("a dense ") + what + " failed; the model's numbers may be out of range");
+}
+
+}  // namespace
+
+Matrix product(const Matrix& a, const Matrix& b) { return a * b; }
+Matrix inner_products(const Matrix& a, const Matrix& b) { return a.transpose() * b; }
+Vector times(const Matrix& a, const Vector& x) { return a * x; }
+Vector transposed_times(const Matrix& a, const Vector& x) { return a.transpose() * x; }
+void subtract_product(Matrix& target, const Matrix& a, const Matrix& b) { target.noalias() -= a * b; }
+
+ComplexVector times(const Matrix& a, const ComplexVector& x) { return from_parts(product(a, parts_of(x))); }
+ComplexVector transposed_times(const Matrix& a, const ComplexVector& x) {
+  return from_parts(inner_products(a, parts_of(x)));
+}
+
+void append_columns(Matrix& matrix, const Matrix& columns) {
+  matrix.conservativeResize(columns.rows(), matrix.cols() + columns.cols());
+  matrix.rightCols(columns.cols()) = columns;
+}
+
+Matrix parts_of(const ComplexVector& x) {
+  Matrix parts(x.size(), 2);
+  parts.col(0) = x.real();
+  parts.col(1) = x.imag();
+  return parts;
+}
+
+ComplexVector from_parts(const Matrix& parts) {
+  ComplexVector x(parts.rows());
+  x.real() = parts.col(0);
+  x.imag() = parts.col(1);
+  return x;
+}
+
+std::optional<Matrix> solve_linear(Matrix a, Matrix b) {
+  if (b.size() == 0) return b;
+  std::vector<lapack_int> pivots(a.rows());
+  const lapack_int status =
+      LAPACKE_dgesv_work(LAPACK_COL_MAJOR, a.rows(), b.cols(), a.data(), a.rows(), pivots.data(), b.data(), b.rows());
+  if (status != 0 || !b.allFinite()) return std::nullopt;
+  return b;
+}
+
+std::optional<ComplexVector> solve_linear(ComplexMatrix a, ComplexVector b) {
+  if (b.size() == 0) return b;
+  std::vector<lapack_int> pivots(a.rows());
+  const lapack_int status =
+      LAPACKE_zgesv_work(LAPACK_COL_MAJOR, a.rows(), 1, a.data(), a.rows(), pivots.data(), b.data(), b.rows());
+  if (status != 0 || !b.allFinite()) return std::nullopt;
+  return b;
+}
+
+SingularValues singular_values(Matrix a) {
+  const Index count = std::min(a.rows(), a.cols());
+  SingularValues result{Matrix(a.rows(), count), Vector(count), Matrix::Identity(a.cols(), a.cols())};
+  if (count == 0) return result;
+  std::vector<double> spare(count);
+  require_success(
+      LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'S', 'A', a.rows(), a.cols(), a.data(), a.rows(), result.values.data(),
+                     result.left.data(), a.rows(), result.right.data(), a.cols(), spare.data()),
+      "singular value decomposition");
+  result.right.transposeInPlace();
+  return result;
+}
+
+Matrix null_space(const Matrix& a, double threshold) {
+  const SingularValues svd = singular_values(a);
+  return svd.right.rightCols(a.cols() - (svd.values.array() > threshold).count());
+}
+
+Vector least_squares(const Matrix& a, const Vector& b, double threshold) {
+  const SingularValues svd = singular_values(a);
+  Vector x = Vector::Zero(a.cols());
+  for (Index i = 0; i < svd.values.size() && svd.values[i] > threshold; ++i) {
+    x += svd.left.col(i).dot(b) / svd.values[i] * svd.right.col(i);
+  }
+  return x;
+}
+
+SymmetricEigen symmetric_eigen(Matrix a) {
+  Vector values(a.rows());
+  if (a.rows() > 0) {
+    require_success(LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'U', a.rows(), a.data(), a.rows(), values.data()),
+                    "eigenproblem");
+  }
+  return {values, a};
+}
+
+SymmetricEigen symmetric_eigen(Matrix a, Matrix metric) {
+  Vector values(a.rows());
+  require_success(LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'V', 'U', a.rows(), a.data(), a.rows(), metric.data(), a.rows(),
+                                 values.data()),
+                  "eigenproblem");
+  return {values, a};
+}
+
+std::optional<ComplexMatrix> hermitian_eigenvectors(ComplexMatrix a, ComplexMatrix metric) {
+  Vector values(a.rows());
+  if (LAPACKE_zhegv(LAPACK_COL_MAJOR, 1, 'V', 'U', a.rows(), a.data(), a.rows(), metric.data(), a.rows(),
+                    values.data()) != 0)
+    return std::nullopt;
+  return a;
+}
+
+GeneralEigen general_eigen(Matrix a) {
+  const Index n = a.rows();
+  Matrix values(n, 2);
+  Matrix packed(n, n);
+  require_success(LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'V', n, a.data(), n, &values(0, 0), &values(0, 1), nullptr, 1,
+                                packed.data(), n),
+                  "eigenproblem");
+  GeneralEigen result{from_parts(values), packed.cast<Complex>()};
+  for (Index j = 0; j < n; ++j) {
+    if (values(j, 1) <= 0) continue;
+    result.vectors.col(j).imag() = packed.col(j + 1);  // LAPACK packs a conjugate pair into two real columns
+    result.vectors.col(j + 1) = result.vectors.col(j).conjugate();
+  }
+  return result;
+}
+
+}  // namespace whorl

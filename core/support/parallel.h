@@ -1,0 +1,66 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "support/packing.h"
+
+namespace whorl {
+
+/// The ranks that work on something together: all of them, or this one alone. Calls marked collective must be made
+/// by every rank of the team.
+class Team {
+ public:
+  static Team everyone() { return Team(true); }
+  static Team alone() { return Team(false); }
+
+  [[nodiscard]] bool is_everyone() const { return everyone_; }
+  [[nodiscard]] int rank() const;
+  [[nodiscard]] int size() const;
+
+  /// Collective: replaces each value by its sum, or its largest, over the ranks.
+  void sum(std::span<double> values) const;
+  [[nodiscard]] double sum(double value) const;
+  [[nodiscard]] double largest(double value) const;
+  /// Collective: the sum of `count` over the lower ranks.
+  [[nodiscard]] long sum_before(long count) const;
+  /// Collective: every rank's bytes, in rank order.
+  [[nodiscard]] std::vector<std::string> gather(const std::string& bytes) const;
+  /// Collective: sends `parcels[r]` to rank r, and returns what each rank sent to this one.
+  [[nodiscard]] std::vector<std::string> exchange(const std::vector<std::string>& parcels) const;
+
+  /// Collective: runs `work`, which must not itself communicate. If it throws on any rank, the error of the lowest
+  /// such rank is thrown on all, so that none is left waiting.
+  void agree(const std::function<void()>& work) const;
+
+  /// Collective: `work(0)` to `work(count - 1)`, each run on one rank, with all results returned to every rank.
+  /// A rank takes neighbouring indices, so that warm starts stay warm.
+  template <class Work>
+  [[nodiscard]] auto share(size_t count, Work work) const {
+    std::vector<decltype(work(size_t{}))> results;
+    const auto ranks = static_cast<size_t>(size());
+    const auto me = static_cast<size_t>(rank());
+    agree([&] {
+      for (size_t i = count * me / ranks; i < count * (me + 1) / ranks; ++i) results.push_back(work(i));
+    });
+    if (ranks == 1) return results;
+    std::string mine;
+    for (auto& result : results) pack(result, mine);
+    results.clear();
+    for (const std::string& bytes : gather(mine)) {
+      for (std::string_view rest = bytes; !rest.empty();) unpack(results.emplace_back(), rest);
+    }
+    return results;
+  }
+
+ private:
+  explicit Team(bool everyone) : everyone_(everyone) {}
+  bool everyone_;
+};
+
+/// Stops every rank at once, after a failure that the others cannot know of.
+[[noreturn]] void abort_all_ranks(const std::string& message);
+
+}  // namespace whorl

@@ -1,0 +1,58 @@
+#include "support/runtime.h"
+
+#include <dlfcn.h>
+#include <slepcsys.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "support/petsc.h"
+
+namespace whorl {
+namespace {
+
+bool started_by_launcher() {
+  const auto is_set = [](const char* name) { return std::getenv(name) != nullptr; };
+  return std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK", "SLURM_STEP_ID"}, is_set);
+}
+
+/// A lone process needs no network and no helper daemon; looking for them takes longer than a small solve.
+void shorten_serial_start() {
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self", 0);
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  setenv("HWLOC_COMPONENTS", "-opencl,-gl,-cuda,-nvml,-pci,-linuxio,-x86", 0);
+  setenv("HWLOC_PLUGINS_PATH", "", 0);
+}
+
+/// Ranks already fill the cores, and the dense problems are too small to gain from threads.
+void use_one_blas_thread() {
+  if (std::getenv("OPENBLAS_NUM_THREADS") != nullptr || std::getenv("OMP_NUM_THREADS") != nullptr) return;
+  if (void* set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads")) {
+    reinterpret_cast<void (*)(int)>(set_threads)(1);
+  }
+}
+
+}  // namespace
+
+Runtime::Runtime(std::vector<std::string> petsc_options) : arguments_(std::move(petsc_options)) {
+  if (!started_by_launcher()) shorten_serial_start();
+  use_one_blas_thread();
+  arguments_.insert(arguments_.begin(), {"whorl", "-no_signal_handler"});
+  for (std::string& argument : arguments_) pointers_.push_back(argument.data());
+  int count = static_cast<int>(pointers_.size());
+  pointers_.push_back(nullptr);
+  char** values = pointers_.data();
+  check(SlepcInitialize(&count, &values, nullptr, nullptr));
+  check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));  // `check` reports errors, without a trace
+}
+
+Runtime::~Runtime() { static_cast<void>(SlepcFinalize()); }
+
+std::filesystem::path installation_folder() {
+  return std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path();
+}
+
+const char* whorl_version() { return WHORL_VERSION; }
+
+}  // namespace whorl

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace whorl {
+
+/// Keeps MPI, PETSc and SLEPc running for as long as it lives. One per process.
+class Runtime {
+ public:
+  explicit Runtime(std::vector<std::string> petsc_options = {});
+  ~Runtime();
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+
+ private:
+  std::vector<std::string> arguments_;  // PETSc keeps pointers into these
+  std::vector<char*> pointers_;
+};
+
+/// The folder above the running program's `bin`: the build folder, or the prefix it was installed to.
+std::filesystem::path installation_folder();
+
+const char* whorl_version();
+
+}  // namespace whorl

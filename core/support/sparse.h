@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+
+#include "support/dense.h"
+#include "support/parallel.h"
+#include "support/sparse_rows.h"
+
+namespace whorl {
+
+class SparseMatrix;
+/// A PETSc matrix whose rows are spread over a team. A `Matrix` of vectors that goes with it holds this rank's rows.
+using SharedSparse = std::shared_ptr<SparseMatrix>;
+
+/// Collective: a square matrix from each rank's rows, whose columns count over all ranks.
+SharedSparse make_sparse(const Team& team, const SparseRows& rows);
+/// Collective.
+Matrix multiply(const SparseMatrix& matrix, const Matrix& vectors);
+
+/// Collective: a' b, for vectors whose rows are spread over the team.
+Matrix inner_products(const Team& team, const Matrix& a, const Matrix& b);
+/// Collective: the values of `gauges`, whose columns count this rank's rows, for each of the vectors.
+Matrix measure(const Team& team, const SparseRows& gauges, const Matrix& vectors);
+
+}  // namespace whorl

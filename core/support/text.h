@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace whorl {
+
+std::string trim(std::string_view text);
+std::string lower_case(std::string_view text);
+std::vector<std::string> split(std::string_view text, char separator);
+std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
+
+/// The number that makes up the whole of `text`, whatever the locale.
+std::optional<double> parse_number(std::string_view text);
+
+/// The tail of a message about an unknown word: the nearest of `known`, or else all of them.
+std::string suggest(std::string_view word, const std::vector<std::string>& known);
+
+/// A text file as UTF-8, from UTF-8, UTF-16 or Windows-1252. Throws InputError.
+std::string read_text_file(const std::filesystem::path& path);
+
+}  // namespace whorl

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <tuple>
+#include <vector>
+
+namespace whorl {
+
+/// Warnings in the order they arose, one for each topic, so that a sweep does not repeat itself at every speed.
+class Warnings {
+ public:
+  void add(const std::string& topic, const std::string& text) {
+    if (std::ranges::find(topics_, topic) != topics_.end()) return;
+    topics_.push_back(topic);
+    texts_.push_back(text);
+  }
+  void add(const std::string& text) { add(text, text); }
+  void merge(const Warnings& other) {
+    for (size_t i = 0; i < other.texts_.size(); ++i) add(other.topics_[i], other.texts_[i]);
+  }
+  [[nodiscard]] const std::vector<std::string>& texts() const { return texts_; }
+  auto members() { return std::tie(topics_, texts_); }
+
+ private:
+  std::vector<std::string> topics_;
+  std::vector<std::string> texts_;
+};
+
+}  // namespace whorl

@@ -1,0 +1,28 @@
+# Finds the libraries that Whorl builds on. PETSC_DIR, SLEPC_DIR and PETSC_ARCH select a PETSc of your own; they are
+# read from CMake variables or from the environment.
+find_package(PkgConfig REQUIRED)
+foreach(name PETSC_DIR SLEPC_DIR PETSC_ARCH)
+  if(NOT DEFINED ${name})
+    set(${name} "$ENV{${name}}")
+  endif()
+endforeach()
+foreach(root IN ITEMS ${SLEPC_DIR} ${PETSC_DIR})
+  set(ENV{PKG_CONFIG_PATH} "${root}/${PETSC_ARCH}/lib/pkgconfig:${root}/lib/pkgconfig:$ENV{PKG_CONFIG_PATH}")
+endforeach()
+pkg_search_module(PETSC REQUIRED IMPORTED_TARGET PETSc petsc)
+pkg_search_module(SLEPC REQUIRED IMPORTED_TARGET SLEPc slepc)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS C CXX)
+find_package(LAPACK REQUIRED)
+find_library(LAPACKE_LIBRARY lapacke REQUIRED)
+find_library(UDUNITS_LIBRARY udunits2 REQUIRED)
+find_path(UDUNITS_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(VTK REQUIRED COMPONENTS CommonCore CommonDataModel IOXML)
+find_file(PLOTLY_JS NAMES plotly.min.js plotly.js PATH_SUFFIXES share/python3-plotly REQUIRED
+          DOC "plotly.js as one file, which each report inlines")
