@@ -25,6 +25,8 @@ include(tools/cmake/WhorlPlugin.cmake)
 
 add_subdirectory(core)
 add_subdirectory(tools/whorl)
+add_custom_target(program)  # whorl and its plugins, without the tests
+add_dependencies(program whorl)
 
 file(GLOB plugin_lists CONFIGURE_DEPENDS plugins/*/CMakeLists.txt)
 foreach(plugin_list IN LISTS plugin_lists)

@@ -1,0 +1,21 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# Bearings that only the tests use. They stay out of Whorl's own plugin folder.
+set(test_plugins ${PROJECT_BINARY_DIR}/test_plugins)
+file(GLOB plugin_sources CONFIGURE_DEPENDS plugins/*.c plugins/*.cpp)
+foreach(source IN LISTS plugin_sources)
+  cmake_path(GET source STEM type)
+  add_library(${type}_test_plugin MODULE ${source})
+  target_link_libraries(${type}_test_plugin PRIVATE Whorl::plugin)
+  set_target_properties(${type}_test_plugin PROPERTIES PREFIX "" OUTPUT_NAME ${type} LIBRARY_OUTPUT_DIRECTORY ${test_plugins})
+endforeach()
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp support/*.cpp)
+add_executable(whorl_tests ${sources})
+target_include_directories(whorl_tests PRIVATE .)
+target_compile_options(whorl_tests PRIVATE -O0)  # the tests' own code is light, and builds twice as fast so
+target_link_libraries(whorl_tests PRIVATE whorl_core GTest::gmock nlohmann_json::nlohmann_json)
+set_source_files_properties(support/cases.cpp support/program.cpp PROPERTIES COMPILE_DEFINITIONS
+  "WHORL_SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\";WHORL_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
+gtest_discover_tests(whorl_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)

@@ -19,11 +19,20 @@ void require_success(lapack_int status, const char* what) {
 
 }  // namespace
 
-Matrix product(const Matrix& a, const Matrix& b) { return a * b; }
-Matrix inner_products(const Matrix& a, const Matrix& b) { return a.transpose() * b; }
-Vector times(const Matrix& a, const Vector& x) { return a * x; }
-Vector transposed_times(const Matrix& a, const Vector& x) { return a.transpose() * x; }
-void subtract_product(Matrix& target, const Matrix& a, const Matrix& b) { target.noalias() -= a * b; }
+// BLAS refuses an empty matrix.
+Matrix product(const Matrix& a, const Matrix& b) {
+  return a.size() == 0 || b.size() == 0 ? Matrix::Zero(a.rows(), b.cols()) : Matrix(a * b);
+}
+Matrix inner_products(const Matrix& a, const Matrix& b) {
+  return a.size() == 0 || b.size() == 0 ? Matrix::Zero(a.cols(), b.cols()) : Matrix(a.transpose() * b);
+}
+Vector times(const Matrix& a, const Vector& x) { return a.size() == 0 ? Vector::Zero(a.rows()) : Vector(a * x); }
+Vector transposed_times(const Matrix& a, const Vector& x) {
+  return a.size() == 0 ? Vector::Zero(a.cols()) : Vector(a.transpose() * x);
+}
+void subtract_product(Matrix& target, const Matrix& a, const Matrix& b) {
+  if (a.size() > 0 && b.size() > 0) target.noalias() -= a * b;
+}
 
 ComplexVector times(const Matrix& a, const ComplexVector& x) { return from_parts(product(a, parts_of(x))); }
 ComplexVector transposed_times(const Matrix& a, const ComplexVector& x) {

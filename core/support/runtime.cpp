@@ -31,13 +31,15 @@ void use_one_blas_thread() {
   if (void* set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads")) {
     reinterpret_cast<void (*)(int)>(set_threads)(1);
   }
+  // Its idle threads would otherwise spin for the first tenth of a second.
+  if (void* stop_threads = dlsym(RTLD_DEFAULT, "blas_thread_shutdown_")) reinterpret_cast<int (*)()>(stop_threads)();
 }
 
 }  // namespace
 
 Runtime::Runtime(std::vector<std::string> petsc_options) : arguments_(std::move(petsc_options)) {
-  if (!started_by_launcher()) shorten_serial_start();
   use_one_blas_thread();
+  if (!started_by_launcher()) shorten_serial_start();
   arguments_.insert(arguments_.begin(), {"whorl", "-no_signal_handler"});
   for (std::string& argument : arguments_) pointers_.push_back(argument.data());
   int count = static_cast<int>(pointers_.size());

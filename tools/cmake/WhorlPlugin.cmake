@@ -7,5 +7,6 @@ function(whorl_add_plugin type)
     PREFIX "" OUTPUT_NAME ${type} SUFFIX .so
     C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/whorl/plugins)
+  add_dependencies(program ${type}_plugin)
   install(TARGETS ${type}_plugin DESTINATION lib/whorl/plugins)
 endfunction()

@@ -1,0 +1,11 @@
+#include <gtest/gtest.h>
+
+#include "support/program.h"
+#include "support/runtime.h"
+
+int main(int count, char** values) {
+  testing::InitGoogleTest(&count, values);
+  whorl::test::remember_environment();
+  const whorl::Runtime runtime;
+  return RUN_ALL_TESTS();
+}

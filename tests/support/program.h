@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "support/value.h"
+
+/// Runs the built program as a user would.
+namespace whorl::test {
+
+struct Finished {
+  int status = 0;
+  std::string output;  ///< both streams
+};
+
+/// Must come before MPI starts, which leaves variables that would stop `mpirun` in a child.
+void remember_environment();
+
+Finished run_command(const std::vector<std::string>& command);
+Finished run_whorl(const std::vector<std::string>& arguments, int ranks = 1);
+
+Value read_summary(const std::filesystem::path& folder);
+
+/// Fails the test where two summaries differ by more than a relative tolerance. Residuals and noise are let be.
+void expect_same_results(const Value& a, const Value& b, double tolerance, const std::string& path = "");
+
+}  // namespace whorl::test

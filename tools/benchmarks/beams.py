@@ -1,0 +1,71 @@
+#!/usr/bin/env python3
+"""Times cases/milling_spindle.toml in Whorl and in ROSS, one after the other, and compares their answers.
+
+    tools/benchmarks/beams.py PYTHON      PYTHON is an interpreter that has ross-rotordynamics
+"""
+
+import argparse
+import json
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from timing import ROOT, Run, run_whorl, timed
+
+# The same rotor for ROSS, in SI units, on the 60 elements that bring it within 0.2 % of converged.
+ROTOR = {
+    "density": 7810,
+    "youngs_modulus": 211e9,
+    "shear_modulus": 81.2e9,
+    "sections": [
+        (0.06, 0.04, 0.012, 6),
+        (0.04, 0.08, 0.03, 4),
+        (0.12, 0.07, 0.03, 12),
+        (0.2, 0.064, 0.03, 20),
+        (0.12, 0.055, 0.03, 12),
+        (0.06, 0.045, 0.03, 6),
+    ],
+    "disks": [(0.32, 6, 0.011, 0.02), (0.6, 0.8, 0.0008, 0.00045)],
+    "bearings": [(z, 2e8, 1.8e8, 4000) for z in (0.1, 0.15)] + [(z, 1.2e8, 1.08e8, 2500) for z in (0.5, 0.54)],
+    "unbalance_at": (0.32, 1e-5),
+    "modes": 12,
+    "campbell": (0, 60000, 101),
+    "unbalance": (60, 60000, 1000),
+}
+
+
+def run_ross(python: str, work: str) -> tuple[Run, dict[str, Any]]:
+    with tempfile.TemporaryDirectory() as folder:
+        spec = Path(folder) / "rotor.json"
+        spec.write_text(json.dumps(ROTOR))
+        run = timed([python, str(Path(__file__).with_name("ross_peer.py")), str(spec), work])
+    return run, json.loads(run.output.splitlines()[-1])
+
+
+def difference(work: str, ours: dict[str, Any], theirs: list[float]) -> float:
+    """In the six lowest frequencies at top speed, or in the tip's amplitude against its peak."""
+    if work == "campbell":
+        lowest = [mode["frequency_hz"] for mode in ours["points"][-1]["modes"][:6]]
+        return float(max(min(abs(other / hz - 1) for other in theirs) for hz in lowest))
+    amplitudes = ours["probes"]["tip"]["x"]["amplitude_m"]
+    return float(max(abs(a - b) for a, b in zip(amplitudes, theirs, strict=True)) / max(amplitudes))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("python")
+    python = parser.parse_args().python
+    for work in ("campbell", "unbalance"):
+        ours, summary = run_whorl(ROOT / "cases" / "milling_spindle.toml", ["--only", work], repeats=5)
+        theirs, answer = run_ross(python, work)
+        print(
+            f"{work}: Whorl {ours.seconds:.2f} s, {ours.megabytes:.0f} MB; "
+            f"ROSS {answer['version']} {theirs.seconds:.1f} s ({answer['solve_s']:.1f} s after its imports), "
+            f"{theirs.megabytes:.0f} MB; ratio {theirs.seconds / ours.seconds:.0f} "
+            f"({answer['solve_s'] / ours.seconds:.0f}); "
+            f"answers differ by {100 * difference(work, summary['analyses'][work], answer['values']):.2g} %"
+        )
+
+
+if __name__ == "__main__":
+    main()
