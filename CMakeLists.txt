@@ -26,7 +26,7 @@ include(tools/cmake/WhorlPlugin.cmake)
 add_subdirectory(core)
 add_subdirectory(tools/whorl)
 add_custom_target(program)  # whorl and its plugins, without the tests
-add_dependencies(program whorl)
+add_dependencies(program whorl gmsh_mesher)
 
 file(GLOB plugin_lists CONFIGURE_DEPENDS plugins/*/CMakeLists.txt)
 foreach(plugin_list IN LISTS plugin_lists)

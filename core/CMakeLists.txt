@@ -15,6 +15,14 @@ target_link_libraries(whorl_core
           tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML
           ${CMAKE_DL_LIBS})
 
+# Gmsh is slow to load, and so is linked into a module that only solids load.
+add_library(gmsh_mesher MODULE mesh/gmsh/mesher.cpp)
+target_include_directories(gmsh_mesher PRIVATE .)
+target_include_directories(gmsh_mesher SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
+target_link_libraries(gmsh_mesher PRIVATE ${GMSH_LIBRARY})
+set_target_properties(gmsh_mesher PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/whorl)
+install(TARGETS gmsh_mesher DESTINATION lib/whorl)
+
 # Files that the program copies into its results.
 set(shared ${PROJECT_BINARY_DIR}/share/whorl)
 configure_file(${PLOTLY_JS} ${shared}/plotly.js COPYONLY)

@@ -31,10 +31,20 @@ void add_speeds_key(Schema& schema) {
 }
 
 void add_tolerance_key(Schema& schema) {
-  schema.number("tolerance", "", "The largest relative residual; a frequency's error is about its square.")
-      .defaults_to("1e-5")
+  schema
+      .number("tolerance", "",
+              "The largest relative residual; a frequency's error is about its square. When absent it is 1e-5, or with "
+              "solids 5e-4.")
       .at_least(1e-7)
       .at_most(1e-2);
+}
+
+double read_tolerance(const Fields& fields, const Model& model) {
+  return fields.optional_number("tolerance").value_or(model.has_solid() ? 5e-4 : 1e-5);
+}
+
+bool any_spin(const std::vector<double>& speeds) {
+  return std::ranges::any_of(speeds, [](double speed) { return speed != 0; });
 }
 
 size_t read_part(const Fields& fields, const std::string& key, const std::vector<std::string>& names,

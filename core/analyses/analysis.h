@@ -44,6 +44,8 @@ Schema analysis_schema(const std::string& type, const std::string& help);
 void add_speed_key(Schema& schema);
 void add_speeds_key(Schema& schema);
 void add_tolerance_key(Schema& schema);
+double read_tolerance(const Fields& fields, const Model& model);
+bool any_spin(const std::vector<double>& speeds);
 
 /// The index of the part that `key` names; `sort` is such as "probe".
 size_t read_part(const Fields& fields, const std::string& key, const std::vector<std::string>& names,

@@ -150,12 +150,13 @@ Results run(System& system, const Settings& settings) {
   return results;
 }
 
-Job prepare(const Fields& fields, const CaseContext& /*context*/) {
-  const Settings settings{read_mode_settings(fields), fields.numbers("speeds"), fields.numbers("orders")};
+Job prepare(const Fields& fields, const CaseContext& context) {
+  const Settings settings{read_mode_settings(fields, context.model), fields.numbers("speeds"),
+                          fields.numbers("orders")};
   if (settings.speeds.size() > 5000)
     fields.fail("speeds", "expected at most 5000 speeds; critical speeds are solved for, and need no fine grid");
   if (settings.orders.size() > 50) fields.fail("orders", "expected at most 50 orders");
-  return {settings.modes.resolution(), [settings](System& system) { return run(system, settings); }};
+  return {settings.modes.resolution(settings.speeds), [settings](System& system) { return run(system, settings); }};
 }
 
 }  // namespace

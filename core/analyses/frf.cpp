@@ -36,8 +36,8 @@ Results run(System& system, const Settings& settings) {
 Job prepare(const Fields& fields, const CaseContext& context) {
   const Settings settings{fields.number("speed"), fields.numbers("frequencies"),
                           read_part(fields, "input", names_of(context.model.probes), "probe"),
-                          fields.text("direction").front() - 'x', fields.number("tolerance")};
-  return {{.frequency = std::ranges::max(settings.frequencies)},
+                          fields.text("direction").front() - 'x', read_tolerance(fields, context.model)};
+  return {{.frequency = std::ranges::max(settings.frequencies), .spins = settings.speed != 0},
           [settings](System& system) { return run(system, settings); }};
 }
 

@@ -38,9 +38,9 @@ Results run(System& system, double speed, const ModeSettings& settings) {
   return results;
 }
 
-Job prepare(const Fields& fields, const CaseContext& /*context*/) {
-  const ModeSettings settings = read_mode_settings(fields);
-  return {settings.resolution(),
+Job prepare(const Fields& fields, const CaseContext& context) {
+  const ModeSettings settings = read_mode_settings(fields, context.model);
+  return {settings.resolution(fields.numbers("speed")),
           [settings, speed = fields.number("speed")](System& system) { return run(system, speed, settings); }};
 }
 

@@ -10,9 +10,11 @@
 
 namespace whorl {
 
-Resolution ModeSettings::resolution() const {
+Resolution ModeSettings::resolution(const std::vector<double>& speeds) const {
   const bool bending = request.kinds.at(static_cast<size_t>(ModeKind::lateral));
-  return {.bending_modes = bending ? request.count : 0, .rod_modes = bending ? 0 : request.count};
+  return {.bending_modes = bending ? request.count : 0,
+          .rod_modes = bending ? 0 : request.count,
+          .spins = any_spin(speeds)};
 }
 
 void add_mode_keys(Schema& schema) {
@@ -27,9 +29,9 @@ void add_mode_keys(Schema& schema) {
   add_tolerance_key(schema);
 }
 
-ModeSettings read_mode_settings(const Fields& fields) {
+ModeSettings read_mode_settings(const Fields& fields, const Model& model) {
   ModeSettings settings{{.count = fields.integer("modes"), .damped = fields.flag("damped")},
-                        fields.number("tolerance"),
+                        read_tolerance(fields, model),
                         fields.text("solver") == "full"};
   for (size_t kind = 0; kind < mode_kind_names.size() && fields.has("kinds"); ++kind) {
     settings.request.kinds.at(kind) = std::ranges::count(fields.words("kinds"), mode_kind_names.at(kind)) > 0;
@@ -57,6 +59,7 @@ Value mode_value(const Mode& mode) {
   value["damping_ratio"] = mode.damping_ratio();
   value["log_decrement"] = mode.frequency() > 0 ? Value(mode.log_decrement()) : Value();
   value["kind"] = mode_kind_names.at(static_cast<size_t>(mode.kind));
+  value["nodal_diameters"] = mode.nodal_diameters;
   value["whirl"] = whirl_names.at(static_cast<size_t>(mode.whirl));
   value["whirl_index"] = mode.whirl_index;
   value["residual"] = mode.residual;
@@ -78,6 +81,8 @@ void add_spectrum(const System& system, const Spectrum& spectrum, Value& summary
 }
 
 std::string describe(const Mode& mode) {
+  if (mode.nodal_diameters > 1)
+    return fmt::format("{:.5g} Hz, {} nodal diameters", to_hz(mode.frequency()), mode.nodal_diameters);
   const std::string whirl =
       mode.whirl == Whirl::none ? "" : std::string(", ") + whirl_names.at(static_cast<size_t>(mode.whirl));
   return fmt::format("{:.5g} Hz, {}{}", to_hz(mode.frequency()), mode_kind_names.at(static_cast<size_t>(mode.kind)),

@@ -12,11 +12,11 @@ struct ModeSettings {
   double tolerance = 0;
   bool full_solver = false;
 
-  [[nodiscard]] Resolution resolution() const;
+  [[nodiscard]] Resolution resolution(const std::vector<double>& speeds) const;
 };
 
 void add_mode_keys(Schema& schema);
-ModeSettings read_mode_settings(const Fields& fields);
+ModeSettings read_mode_settings(const Fields& fields, const Model& model);
 
 /// Collective: a basis that has a first guess of the free modes, and the full solver's modes if they are asked for.
 Basis basis_for_modes(System& system, const ModeSettings& settings, const std::vector<double>& speeds);

@@ -4,6 +4,7 @@
 
 #include "model/geometry.h"
 #include "model/outline.h"
+#include "structure/solid_body.h"
 #include "structure/structure.h"
 
 namespace whorl {
@@ -48,10 +49,24 @@ Plot drawing_of(const Model& model) {
   return plot;
 }
 
+void warn_of_solid(const Body& body, const SolidBody& solid, Warnings& warnings) {
+  if (solid.survey().first_order) {
+    warnings.add(
+        fmt::format("\"{}\" has first-order elements, which are far too stiff in bending; mesh it to second order, or "
+                    "set raise_order = true",
+                    body.name));
+  }
+  if (solid.spins() && !solid.survey().of_revolution) {
+    warnings.add(fmt::format(
+        "\"{}\" is not a body of revolution; its results at speed assume one, and are only approximate", body.name));
+  }
+}
+
 void describe_body(const System& system, int index, CaseResults& results) {
   const Model& model = system.model();
   const Body& body = model.bodies[index];
   const BodyMesh& mesh = *system.structure().bodies[index];
+  if (const SolidBody* solid = system.structure().solids[index]) warn_of_solid(body, *solid, results.warnings);
   MassProperties mass = mesh.mass;
   for (const Disk& disk : model.disks) {
     if (disk.place.body == index && !body.given_mass)
@@ -63,7 +78,9 @@ void describe_body(const System& system, int index, CaseResults& results) {
   value["polar_inertia_kg_m2"] = mass.polar_inertia;
   value["diametral_inertia_kg_m2"] = mass.diametral_inertia;
   value["elements"] = mesh.elements;
-  const std::string kind = body.kind == BodyKind::rigid ? "rigid" : fmt::format("{} beam elements", mesh.elements);
+  const std::string kind = body.kind == BodyKind::rigid ? "rigid"
+                                                        : fmt::format("{} {} elements", mesh.elements,
+                                                                      body.kind == BodyKind::solid ? "solid" : "beam");
   const std::string length = body.sections.empty() ? "" : fmt::format("{:.6g} mm, ", 1e3 * (body.end() - body.start));
   results.headlines.push_back(fmt::format("{}: {}{:.5g} kg, centre of mass at {:.5g} mm, {}", body.name, length,
                                           mass.mass, 1e3 * mass.centre, kind));

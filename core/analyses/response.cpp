@@ -83,14 +83,15 @@ std::vector<ResponsePoint> sweep_response(System& system, const Matrix& load,
                                           const std::vector<Excitation>& excitations, double tolerance,
                                           Warnings& warnings) {
   double highest = 0;
-  double cutoff = 0;
+  double fastest = 0;
   for (const Excitation& excitation : excitations) {
     highest = std::max(highest, std::abs(excitation.frequency));
-    cutoff = std::max(cutoff, harmonic_cutoff(system.structure(), excitation.frequency, excitation.spin));
+    fastest = std::max(fastest, std::abs(excitation.spin));
   }
   check_resolution(system, highest, warnings);
   Basis basis(system, tolerance, load);
-  basis.raise_cutoff(cutoff);
+  const auto needed = [&] { return harmonic_cutoff(basis.projection(), highest, fastest); };
+  while (basis.projection().cutoff < needed()) basis.raise_cutoff(needed());
   Responder responder(basis.projection());
   std::vector<ResponsePoint> points = sweep(
       basis, excitations.size(), pilot_count, [&](size_t i) { return responder.at(excitations[i]); },
@@ -132,7 +133,8 @@ void add_response(const System& system, const std::vector<double>& range, const 
           table.rows[k].emplace_back(values.at(i));
         }
         amplitude.add(range[k], values[0] > 0 ? 1e6 * values[0] : NAN);
-        phase.add(range[k], values[0] > 0 ? values[1] : NAN);
+        const double before = k > 0 && std::isfinite(phase.y.back()) ? phase.y.back() : values[1];  // unwraps the plot
+        phase.add(range[k], values[0] > 0 ? before + std::remainder(values[1] - before, 360) : NAN);
       }
       results.summary["probes"][name][axis][labels.amplitude_key] = std::move(lists[0]);
       results.summary["probes"][name][axis]["phase_deg"] = std::move(lists[1]);

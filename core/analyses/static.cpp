@@ -5,6 +5,7 @@
 #include "analyses/bearing_results.h"
 #include "solvers/sweep.h"
 #include "structure/figure.h"
+#include "structure/solid_body.h"
 #include "support/conversions.h"
 
 namespace whorl {
@@ -67,6 +68,39 @@ void add_deflection(const System& system, const Vector& motions, Results& result
   results.plots.push_back(plot);
 }
 
+/// Adds stress to the last scene, with its peak and the radial growth at each probe on a solid.
+void add_solid_results(System& system, const Vector& unknowns, Results& results) {
+  const Structure& structure = system.structure();
+  for (const Part& probe : system.model().probes) {
+    const SolidBody* solid = structure.solids[probe.place.body];
+    if (solid == nullptr) continue;
+    const double growth = solid->radial_growth({probe.place.z, &probe, probe.seat_width},
+                                               unknowns.data() + structure.first_unknowns[probe.place.body]);
+    results.summary["probes"][probe.name]["radial_growth_m"] = growth;
+    if (solid->spins())
+      results.headlines.push_back(fmt::format("{} grows by {:.4g} um in radius", probe.name, 1e6 * growth));
+  }
+  const PointArray stress{"stress_pa", 6, system.figure().stress(unknowns)};
+  PointArray equivalent{"von_mises_pa"};
+  std::array<double, 3> peak{};  // the stress, its radius and its z
+  for (size_t point = 0; 6 * point < stress.values.size(); ++point) {
+    const float* s = &stress.values[6 * point];
+    const float* at = &system.figure().picture()->points[3 * point];
+    double square = 0;
+    for (int i = 0; i < 3; ++i) square += std::pow(s[i] - s[(i + 1) % 3], 2) / 2 + 3 * std::pow(s[3 + i], 2);
+    equivalent.values.push_back(static_cast<float>(std::sqrt(square)));
+    peak = std::max(peak, {std::sqrt(square), std::hypot(at[0], at[1]), at[2]});
+  }
+  peak = std::ranges::max(structure.team.share(structure.team.size(), [&](size_t) { return peak; }));
+  results.summary["largest_stress"]["von_mises_pa"] = peak[0];
+  results.summary["largest_stress"]["radius_m"] = peak[1];
+  results.summary["largest_stress"]["z_m"] = peak[2];
+  results.headlines.push_back(fmt::format("largest von Mises stress {:.4g} MPa, at radius {:.4g} mm and z = {:.4g} mm",
+                                          1e-6 * peak[0], 1e3 * peak[1], 1e3 * peak[2]));
+  std::vector<PointArray>& arrays = results.scenes.back().frames.front().arrays;
+  arrays.insert(arrays.end(), {stress, equivalent});
+}
+
 Results run(System& system, double speed, double tolerance) {
   Basis basis(system, tolerance);
   Equilibrium equilibrium(basis.projection());
@@ -89,14 +123,16 @@ Results run(System& system, double speed, double tolerance) {
   results.scenes.push_back({"deflection",
                             figure.picture(),
                             {{0, {{"displacement", 3, figure.displacement(basis.expand(point.position))}}}}});
+  if (system.structure().has_solid()) add_solid_results(system, basis.expand(point.position), results);
   system.workers().agree([&] { add_surface_fields(system, point, results); });
   return results;
 }
 
-Job prepare(const Fields& fields, const CaseContext& /*context*/) {
-  return {.run = [speed = fields.number("speed"), tolerance = fields.number("tolerance")](System& system) {
-    return run(system, speed, tolerance);
-  }};
+Job prepare(const Fields& fields, const CaseContext& context) {
+  return {{.spins = fields.number("speed") != 0},
+          [speed = fields.number("speed"), tolerance = read_tolerance(fields, context.model)](System& system) {
+            return run(system, speed, tolerance);
+          }};
 }
 
 }  // namespace

@@ -54,7 +54,9 @@ Study::Study(Node root, const std::filesystem::path& file, PluginLoader& loader,
       resolution.cover(entries_.back().job.resolution);
     }
   });
+  set_progress_title("model");
   system_ = std::make_unique<System>(std::move(model), loader, resolution, workers);
+  clear_progress();
 }
 
 CaseResults Study::describe() const { return describe_model(*system_); }

@@ -57,8 +57,10 @@ Job prepare(const Fields& fields, const CaseContext& context) {
   if (context.model.unbalances.empty()) fields.fail("type", "the case has no [[unbalance]] to respond to");
   if (context.model.probes.empty()) fields.fail("type", "the case has no [[probe]] at which to report the response");
   const std::vector<double>& speeds = fields.numbers("speeds");
-  return {{.frequency = std::max(std::ranges::max(speeds), -std::ranges::min(speeds))},
-          [speeds, tolerance = fields.number("tolerance")](System& system) { return run(system, speeds, tolerance); }};
+  return {{.frequency = std::max(std::ranges::max(speeds), -std::ranges::min(speeds)), .spins = any_spin(speeds)},
+          [speeds, tolerance = read_tolerance(fields, context.model)](System& system) {
+            return run(system, speeds, tolerance);
+          }};
 }
 
 }  // namespace

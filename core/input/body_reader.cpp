@@ -6,15 +6,45 @@
 
 #include "input/case_schema.h"
 #include "input/tables.h"
+#include "input/units.h"
 
 namespace whorl {
 namespace {
 
-Body read_body_keys(const Fields& fields, const std::string& name) {
+SolidSource read_solid_source(const Fields& fields, const Model& model) {
+  SolidSource source;
+  source.where = fields.where();
+  for (const char* key : {"model", "mesh_size", "mesh"})
+    source.where = fields.has(key) ? fields.node(key).where : source.where;
+  source.size = fields.optional_number("mesh_size");
+  if (!fields.has("mesh")) {
+    for (const char* key : {"length_unit", "material", "materials", "raise_order"}) {
+      if (fields.given(key)) fields.fail(key, "it goes with mesh, which is missing");
+    }
+    return source;
+  }
+  source.file = model.file.parent_path() / fields.text("mesh");
+  if (std::error_code ignored; !std::filesystem::is_regular_file(source.file, ignored))
+    fields.fail("mesh", "there is no file " + source.file.string());
+  if (fields.has("length_unit")) source.length_unit = to_si(1, fields.text("length_unit"), "m");
+  source.raise_order = fields.flag("raise_order");
+  if (fields.has("material")) source.material = read_material(fields, "material", model).name;
+  if (!fields.has("materials")) return source;
+  Schema groups{"materials", ""};
+  for (const Node& item : fields.node("materials").items) groups.text(item.key, "");
+  const Fields materials(groups, fields.node("materials"), fields.path_of("materials"));
+  for (const std::string& group : groups.keys())
+    source.group_materials[group] = read_material(materials, group, model).name;
+  return source;
+}
+
+Body read_body_keys(const Fields& fields, const std::string& name, const Model& model) {
   Body body;
   body.name = name;
   body.where = fields.where();
-  body.kind = fields.text("model") == "rigid" ? BodyKind::rigid : BodyKind::beam;
+  const std::string kind = fields.has("model") ? fields.text("model") : fields.has("mesh") ? "solid" : "beam";
+  body.kind = kind == "rigid" ? BodyKind::rigid : kind == "solid" ? BodyKind::solid : BodyKind::beam;
+  body.solid = read_solid_source(fields, model);
   const std::array keys{"mass", "polar_inertia", "diametral_inertia", "centre_of_mass"};
   const auto given = [&](const char* key) { return fields.given(key); };
   // A flexible body takes its mass from its sections, so that one line switches between the two models.
@@ -71,6 +101,11 @@ void read_layers(const Node& root, Model& model) {
     Section layer = read_ring(fields, name, place.z, model);
     layer.length = place_on(place.body, layer.end(), fields, "length", model).z - layer.start;
     layer.stiffness_share = fields.number("stiffness_share");
+    if (body.kind == BodyKind::solid && layer.stiffness_share < 0.05) {
+      fields.fail(
+          "stiffness_share",
+          "a solid layer this soft would wobble by itself; give at least 0.05, or put its mass in [[disk]] tables");
+    }
     for (const auto* rings : {&body.sections, &body.layers}) {
       for (const Section& other : *rings) {
         if (overlap(layer, other)) {
@@ -90,12 +125,12 @@ void read_bodies(const Node& root, Model& model) {
   default_rotor.where = root.where;
   const Fields rotor(case_schema("rotor"), root.find("rotor") != nullptr ? *root.find("rotor") : default_rotor,
                      "rotor");
-  model.bodies.push_back(read_body_keys(rotor, "rotor"));
+  model.bodies.push_back(read_body_keys(rotor, "rotor", model));
   std::vector<std::string> theories{rotor.text("theory")};
   for (const auto& [name, table, path] : tables_of(root, "body")) {
     const Fields fields(case_schema("body"), *table, path);
     if (name == "rotor" || name == "ground") fields.fail("name", "\"" + name + "\" is taken; choose another name");
-    Body& body = model.bodies.emplace_back(read_body_keys(fields, name));
+    Body& body = model.bodies.emplace_back(read_body_keys(fields, name, model));
     body.spinning = fields.flag("spinning");
     body.start = fields.number("start");
     theories.push_back(fields.text("theory"));
@@ -112,8 +147,10 @@ void read_bodies(const Node& root, Model& model) {
   read_layers(root, model);
 
   for (const Body& body : model.bodies) {
-    if (!body.sections.empty() || body.given_mass) continue;
-    if (model.bodies.size() > 1 || body.kind == BodyKind::rigid) {
+    if (!body.sections.empty() || body.given_mass || body.is_from_file()) continue;
+    if (!body.solid.file.empty())
+      throw InputError(body.solid.where, "a mesh needs model = \"solid\"; other models need [[shaft]] sections");
+    if (model.bodies.size() > 1 || body.kind != BodyKind::beam) {
       throw InputError(body.where,
                        fmt::format("\"{}\" has no [[shaft]] sections, nor a rigid model with its mass", body.name));
     }

@@ -57,6 +57,25 @@ RayleighDamping read_damping(const Node& table) {
   return {std::max(a, 0.0), std::max(b, 0.0)};
 }
 
+/// A seat is a width if it starts like a number. Other text, and a group's number in quotes, names a surface group.
+void read_seat_and_place(const Fields& fields, const Model& model, Part& part) {
+  if (fields.has("seat")) {
+    const Node& seat = fields.node("seat");
+    const bool is_name =
+        seat.kind == Node::Kind::text && (seat.text.find_first_of("0123456789.-") != 0 ||
+                                          seat.text.find_first_not_of("0123456789") == std::string::npos);
+    Parameter width;
+    width.unit = "m";
+    if (is_name)
+      part.seat_group = seat.text;
+    else
+      part.seat_width = read_number(width.above(0).at_most(100), seat, fields.path_of("seat"));
+  }
+  const bool placed_by_group =
+      !fields.has("at") && !part.seat_group.empty() && model.bodies[read_body(fields, "body", model)].is_from_file();
+  part.place = placed_by_group ? Place{read_body(fields, "body", model), NAN} : read_place(fields, model);
+}
+
 /// Reads each `[[key]]` table's name and place, and leaves its own keys to `read_rest`.
 template <class Kind, class Reader>
 std::vector<Kind> read_parts(const Node& root, const std::string& key, const Model& model, Reader read_rest) {
@@ -64,7 +83,9 @@ std::vector<Kind> read_parts(const Node& root, const std::string& key, const Mod
   for (const auto& [name, table, path] : tables_of(root, key)) {
     const Fields fields(case_schema(key), *table, path);
     Kind& part = parts.emplace_back();
-    static_cast<Part&>(part) = {name, fields.where(), read_place(fields, model)};
+    part.name = name;
+    part.where = fields.where();
+    read_seat_and_place(fields, model, part);
     read_rest(fields, part);
   }
   return parts;
@@ -78,6 +99,7 @@ void read_disk(const Fields& fields, Disk& disk) {
 
 void read_support(const Fields& fields, Support& support) {
   for (const std::string& word : fields.words("fix")) {
+    support.clamps = support.clamps || word == "all";
     for (int i = 0; i < 6; ++i) support.fixed[i] = support.fixed[i] || word == "all" || word == motion_names[i];
   }
 }
@@ -118,7 +140,7 @@ BearingPart read_bearing(const NamedTable& source, const Model& model) {
   bearing.type = fields.text("type");
   bearing.type_where = fields.node("type").where;
   if (model.bodies.empty()) return bearing;
-  bearing.place = read_place(fields, model);
+  read_seat_and_place(fields, model, bearing);
   if (fields.has("to") && fields.text("to") != "ground") {
     bearing.other_end = place_on(read_body(fields, "to", model), bearing.place.z, fields, "to", model);
     if (bearing.other_end->body == bearing.place.body) fields.fail("to", "both ends are on the same body");

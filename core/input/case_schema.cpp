@@ -31,7 +31,8 @@ Schema describe_case() {
 }
 
 void add_body_keys(Schema& s) {
-  s.choice("model", {"beam", "rigid"}, "Flexible beams, or one rigid body.").defaults_to("beam");
+  s.choice("model", {"beam", "solid", "rigid"},
+           "Beams, 3-D solids, or one rigid body; `solid` if there is a `mesh`, and otherwise `beam`.");
   s.choice("theory", {"timoshenko", "euler_bernoulli"},
            "Euler-Bernoulli beams have no shear strain, and their sections no rotary inertia or gyroscopic moment.")
       .defaults_to("timoshenko");
@@ -41,6 +42,15 @@ void add_body_keys(Schema& s) {
   s.number("polar_inertia", "kg m^2", "Of a rigid body, about its axis.").at_least(0);
   s.number("diametral_inertia", "kg m^2", "Of a rigid body, about its centre of mass.").at_least(0);
   add_length(s, "centre_of_mass", "Of a rigid body, along z.");
+  s.number("mesh_size", "m", "Of a solid's elements; when absent, one that gives about 40,000 unknowns.")
+      .at_least(shortest)
+      .at_most(widest);
+  s.text("mesh", "A Gmsh mesh or STEP file of a solid, in place of its sections.");
+  s.choice("length_unit", {"m", "cm", "mm", "um", "in"},
+           "Of the numbers in `mesh`. A STEP file's own unit holds when absent.");
+  s.add(Kind::material, "material", "", "Of `mesh`, where `materials` gives none.");
+  s.other("materials", "By physical volume of `mesh`, as in `{ wheel = \"cbn\" }`.");
+  s.flag("raise_order", false, "Makes a first-order `mesh` second-order, with straight edges.");
 }
 
 Schema describe_rotor() {
@@ -96,8 +106,11 @@ Schema named(const std::string& name, const std::string& help) {
 
 Schema placed(const std::string& name, const std::string& help) {
   Schema s = named(name, help);
-  s.other("at", R"(A position along z, or `{ section = "NAME", offset = "60 mm" }` from a section's start.)").needed =
-      name != "bearing";
+  s.other("at", R"(A position along z, or `{ section = "NAME", offset = "60 mm" }` from a section's start.)");
+  if (name != "layer")
+    s.other("seat",
+            "On a solid: the width of surface that it attaches to, or a physical surface's name, whose centre stands "
+            "for a missing `at`.");
   return s;
 }
 

@@ -12,11 +12,13 @@ struct Resolution {
   int bending_modes = 0;
   int rod_modes = 0;     ///< axial or torsional
   double frequency = 0;  ///< rad/s; the highest that is excited
+  bool spins = false;
 
   void cover(const Resolution& other) {
     bending_modes = std::max(bending_modes, other.bending_modes);
     rod_modes = std::max(rod_modes, other.rod_modes);
     frequency = std::max(frequency, other.frequency);
+    spins = spins || other.spins;
   }
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
 #include <optional>
@@ -58,7 +59,18 @@ struct MassProperties {
   double centre = 0;
 };
 
-enum class BodyKind { beam, rigid };
+enum class BodyKind { beam, rigid, solid };
+
+/// Where a solid body's mesh comes from: its sections, unless there is a file.
+struct SolidSource {
+  Location where;
+  std::filesystem::path file;
+  std::optional<double> size;
+  std::optional<double> length_unit;  ///< m
+  bool raise_order = false;
+  std::string material;
+  std::map<std::string, std::string> group_materials;
+};
 
 struct Body {
   std::string name;
@@ -66,10 +78,13 @@ struct Body {
   BodyKind kind = BodyKind::beam;
   bool spinning = true;
   double start = 0;
-  std::vector<Section> sections;  ///< end to end
+  std::vector<Section> sections;  ///< end to end; of a solid from a file, its silhouette once the file is read
   std::vector<Section> layers;
   std::optional<MassProperties> given_mass;  ///< of a rigid body; stands for its sections, layers and disks
 
+  SolidSource solid;
+
+  [[nodiscard]] bool is_from_file() const { return kind == BodyKind::solid && !solid.file.empty(); }
   [[nodiscard]] double end() const { return sections.empty() ? start : sections.back().end(); }
 };
 
@@ -84,7 +99,10 @@ struct Place {
 struct Part {
   std::string name;
   Location where;
-  Place place;
+  Place place;  ///< z is NaN where the centre of `seat_group` is to give it, until the mesh is read
+  /// On a solid, the surface that it attaches to, if the user chose one.
+  std::string seat_group{};
+  double seat_width = 0;
 };
 
 struct Disk : Part {
@@ -102,6 +120,7 @@ struct BearingPart : Part {
 
 struct Support : Part {
   std::array<bool, 6> fixed{};
+  bool clamps = false;  ///< on a solid, it holds every node, not only their average
 };
 
 struct Force : Part {
@@ -133,7 +152,20 @@ struct Model {
   std::vector<Force> forces;
   std::vector<Unbalance> unbalances;
   std::vector<Part> probes;
+
+  [[nodiscard]] bool has_solid() const { return std::ranges::count(bodies, BodyKind::solid, &Body::kind) > 0; }
 };
+
+/// `AnyModel` is `Model`, constant or not.
+template <class AnyModel, class Visit>
+void for_each_part(AnyModel& model, Visit visit) {
+  std::ranges::for_each(model.bearings, visit);
+  std::ranges::for_each(model.supports, visit);
+  std::ranges::for_each(model.disks, visit);
+  std::ranges::for_each(model.forces, visit);
+  std::ranges::for_each(model.unbalances, visit);
+  std::ranges::for_each(model.probes, visit);
+}
 
 /// Positions closer than this (m) are the same: it covers the round-off in a sum of lengths.
 inline constexpr double position_tolerance = 1e-9;

@@ -36,17 +36,9 @@ Outline disk_outline(const Model& model, int index) {
 
 std::vector<double> part_positions(const Model& model, int body) {
   std::vector<double> positions;
-  const auto add = [&](const auto& parts) {
-    for (const Part& part : parts) {
-      if (part.place.body == body) positions.push_back(part.place.z);
-    }
-  };
-  add(model.bearings);
-  add(model.supports);
-  add(model.disks);
-  add(model.forces);
-  add(model.unbalances);
-  add(model.probes);
+  for_each_part(model, [&](const Part& part) {
+    if (part.place.body == body) positions.push_back(part.place.z);
+  });
   for (const BearingPart& bearing : model.bearings) {
     if (bearing.other_end && bearing.other_end->body == body) positions.push_back(bearing.other_end->z);
   }

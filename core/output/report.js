@@ -43,6 +43,7 @@ function draw(holder, plot) {
     height: plot.small ? 200 : 380,
     margin: bare ? { l: 4, r: 4, t: 4, b: 4 } : { l: 56, r: 12, t: 24, b: 44 },
     font: { family: "system-ui, sans-serif", size: 12 },
+    legend: { tracegroupgap: 0 },
     hovermode: bare ? false : "closest",
     xaxis: { ...axis(plot.xLabel), exponentformat: "none" },
     yaxis: { ...axis(plot.yLabel), type: plot.logarithmic ? "log" : "linear", exponentformat: "power" },

@@ -55,18 +55,41 @@ void write_frame(vtkUnstructuredGrid* grid, const Scene::Frame& frame, const std
   write_file(path, {writer->GetOutputString()});
 }
 
+std::string piece_name(const std::string& frame, int rank) { return fmt::format("{}_{}.vtu", frame, rank); }
+
+/// The file that joins the ranks' pieces. VTK's own writer of it would need VTK to run under MPI.
+void write_piece_list(const Scene::Frame& frame, const std::filesystem::path& folder, const std::string& name,
+                      int ranks) {
+  std::string text =
+      "<?xml version=\"1.0\"?>\n<VTKFile type=\"PUnstructuredGrid\" version=\"0.1\">\n<PUnstructuredGrid "
+      "GhostLevel=\"0\">\n";
+  constexpr const char* array = "<PDataArray type=\"{}\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n";
+  text += fmt::format("<PPointData Vectors=\"{}\">\n", file_name_for(frame.arrays.front().name));
+  for (const PointArray& values : frame.arrays)
+    text += fmt::format(array, "Float32", file_name_for(values.name), values.components);
+  text +=
+      "</PPointData>\n<PCellData>\n" + fmt::format(array, "Int32", "part", 1) + fmt::format(array, "Int32", "body", 1);
+  text += "</PCellData>\n<PPoints>\n" + fmt::format(array, "Float32", "points", 3) + "</PPoints>\n";
+  for (int rank = 0; rank < ranks; ++rank) text += fmt::format("<Piece Source=\"{}\"/>\n", piece_name(name, rank));
+  write_file(folder / (name + ".pvtu"), {text, "</PUnstructuredGrid>\n</VTKFile>\n"});
+}
+
 }  // namespace
 
 void write_scene(const Scene& scene, const std::filesystem::path& folder, const Team& team) {
-  if (team.rank() != 0) return;
+  const bool spread = scene.picture->spread;
+  if (team.rank() != 0 && !spread) return;
   const std::string name = file_name_for(scene.name);
   const vtkSmartPointer<vtkUnstructuredGrid> grid = grid_of(*scene.picture);
   std::string entries;  // VTK has no writer for ParaView's list of frames
   for (size_t i = 0; i < scene.frames.size(); ++i) {
-    const std::string file = fmt::format("{}_{}.vtu", name, i + 1);
-    write_frame(grid, scene.frames[i], folder / file);
+    const std::string frame = fmt::format("{}_{}", name, i + 1);
+    const std::string file = frame + (spread ? ".pvtu" : ".vtu");
+    write_frame(grid, scene.frames[i], folder / (spread ? piece_name(frame, team.rank()) : file));
+    if (spread && team.rank() == 0) write_piece_list(scene.frames[i], folder, frame, team.size());
     entries += fmt::format("    <DataSet timestep=\"{}\" file=\"{}\"/>\n", scene.frames[i].time, file);
   }
+  if (team.rank() != 0) return;
   write_file(folder / (name + ".pvd"),
              {"<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n", entries,
               "  </Collection>\n</VTKFile>\n"});

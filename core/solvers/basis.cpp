@@ -60,12 +60,14 @@ Basis::Basis(System& system, double tolerance, const Matrix& loads)
       loads_(structure_->steady_loads),
       vectors_(structure_->local_unknowns(), 0),
       exact_images_(vectors_),
-      projected_(structure_->matrices.size()),
       outside_(vectors_) {
+  system.solver();
+  projected_.resize(structure_->matrices.size());
   projection_.system = &system;
   projection_.tolerance = tolerance;
   for (int k = Structure::full_mass; k < std::ssize(structure_->matrices); ++k) {
-    if (structure_->matrices[k].sparse) projection_.outside_matrices.push_back(k);
+    if (structure_->matrices[k].sparse && k != structure_->waviness && k != structure_->direction)
+      projection_.outside_matrices.push_back(k);
   }
   if (loads.cols() > 0) append_columns(loads_, loads);
   hold_supports();
@@ -86,6 +88,15 @@ void Basis::raise_cutoff(double frequency) {
   if (frequency <= projection_.cutoff) return;
   Matrix modes = system_->free_modes().between(projection_.cutoff, frequency);
   projection_.cutoff = frequency;
+  if (structure_->has_solid()) {
+    // Spin lowers a wave with n nodal diameters by up to n times the speed. The next beyond the cut-off has one more.
+    const auto squares = [&](int matrix) {
+      return Vector(inner(modes, multiply(*structure_->matrices[matrix].sparse, modes)).diagonal());
+    };
+    for (const double square : Vector(squares(structure_->waviness).cwiseQuotient(squares(Structure::full_mass)))) {
+      projection_.spin_reach = std::max(projection_.spin_reach, std::round(std::sqrt(std::abs(square))) + 1);
+    }
+  }
   add(std::move(modes));
 }
 
@@ -219,10 +230,10 @@ void Basis::project_new_vectors() {
     projected.bottomLeftCorner(count, first) = (matrix.skew ? -1.0 : 1.0) * along.topRows(first).transpose();
     const Matrix corner = along.bottomRows(count);
     projected.bottomRightCorner(count, count) = (corner + (matrix.skew ? -1.0 : 1.0) * corner.transpose()) / 2;
-    if (k == Structure::stiffness) continue;
+    const Index slot = std::ranges::find(outside_matrices, k) - outside_matrices.begin();
+    if (slot == std::ssize(outside_matrices)) continue;
     Matrix outside = system_->solver().solve(loads);
     subtract_product(outside, vectors_, along);
-    const Index slot = std::ranges::find(outside_matrices, k) - outside_matrices.begin();
     for (Index j = 0; j < count; ++j) responses.col(j * std::ssize(outside_matrices) + slot) = outside.col(j);
   }
   update_outside(added, responses);

@@ -86,12 +86,14 @@ FreeModes::FreeModes(const Structure& structure, const ShiftedSolver& solver)
 }
 
 double FreeModes::frequency_above(int count) {
-  const int each = (count + 1) / 2;  // the two planes of bending share them
+  const int each = structure_->has_solid() ? 2 * count : (count + 1) / 2;  // a beam has two planes to share them
   double lowest = infinity;
   for (Family& family : families_) {
     const auto found = static_cast<int>(family.frequencies.size());
     if (found <= each && family.known_below < infinity) find_more(family, each + 1 - found);
-    if (std::ssize(family.frequencies) > each) lowest = std::min(lowest, 0.999 * family.frequencies[each]);
+    std::vector<double> rising = family.frequencies;
+    std::ranges::sort(rising);
+    if (std::ssize(rising) > each) lowest = std::min(lowest, 0.999 * rising[each]);
   }
   return lowest;
 }
@@ -117,7 +119,21 @@ void FreeModes::find_more(Family& family, int count) {
   }
   const int subspace = 2 * count + 12;
   if (family.size <= family.shapes.cols() + 2 * subspace) return find_all(family);
+  const auto [frequencies, shapes] = find_lowest(family, count, subspace, structure_->has_solid() ? 1e-5 : 1e-7);
+  family.frequencies.insert(family.frequencies.end(), frequencies.begin(), frequencies.end());
+  append_columns(family.shapes, shapes);
+  family.known_below = frequencies.back();
+  // A Krylov space can pass over the twin of a solid's mode. A rough look at what is left shows any such.
+  if (structure_->has_solid() && find_lowest(family, 1, 6, 0.05).first.front() < 0.95 * family.known_below) {
+    const double reached = family.known_below;
+    find_more(family, 4);
+    family.known_below = std::max(family.known_below, reached);
+  }
+}
 
+/// The lowest modes that are not yet among the family's.
+std::pair<std::vector<double>, Matrix> FreeModes::find_lowest(const Family& family, int count, int subspace,
+                                                              double tolerance) const {
   MPI_Comm comm = communicator(structure_->team);
   Handle<EPS, EPSDestroy> eigen;
   check(EPSCreate(comm, eigen.out()));
@@ -126,7 +142,7 @@ void FreeModes::find_more(Family& family, int count) {
   check(EPSSetTarget(eigen, 0));
   check(EPSSetWhichEigenpairs(eigen, EPS_TARGET_MAGNITUDE));
   check(EPSSetDimensions(eigen, count, subspace, PETSC_DEFAULT));
-  check(EPSSetTolerances(eigen, 1e-7, 200));
+  check(EPSSetTolerances(eigen, tolerance, 200));
   check(EPSSetPurify(eigen, PETSC_FALSE));
   Inverse inverse{solver_, &family.mask};
   invert_with(eigen, inverse);
@@ -134,7 +150,7 @@ void FreeModes::find_more(Family& family, int count) {
   const Matrix start = start_vector(family.mask, family.shapes.cols() + 1000 * structure_->team.rank());
   std::vector<PetscVector> views;
   views.push_back(view_column(comm, start, 0));
-  const Matrix known = family.shapes;
+  const Matrix& known = family.shapes;
   for (Index j = 0; j < known.cols(); ++j) views.push_back(view_column(comm, known, j));
   std::vector<Vec> vectors(views.begin(), views.end());
   check(EPSSetInitialSpace(eigen, 1, vectors.data()));
@@ -146,13 +162,13 @@ void FreeModes::find_more(Family& family, int count) {
   check(EPSGetConverged(eigen, &converged));
   if (converged < count) throw SolveError("SLEPc did not converge on the modes of the bare structure");
   const Matrix shapes(structure_->local_unknowns(), count);
+  std::vector<double> frequencies;
   for (int i = 0; i < count; ++i) {
     double value = 0;
     check(EPSGetEigenpair(eigen, i, &value, nullptr, view_column(comm, shapes, i), nullptr));
-    family.frequencies.push_back(std::sqrt(std::max(value - structure_->shift, 0.0)));
+    frequencies.push_back(std::sqrt(std::max(value - structure_->shift, 0.0)));
   }
-  append_columns(family.shapes, shapes);
-  family.known_below = family.frequencies.back();
+  return {frequencies, shapes};
 }
 
 /// A family with few unknowns leaves no room for a Krylov space, and goes to LAPACK whole.

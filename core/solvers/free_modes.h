@@ -29,6 +29,8 @@ class FreeModes {
 
   void find_more(Family& family, int count);
   void find_all(Family& family);
+  [[nodiscard]] std::pair<std::vector<double>, Matrix> find_lowest(const Family& family, int count, int subspace,
+                                                                   double tolerance) const;
 
   const Structure* structure_;
   const ShiftedSolver* solver_;

@@ -7,6 +7,7 @@
 
 #include "solvers/dynamics.h"
 #include "support/petsc_dense.h"
+#include "support/runtime.h"
 
 namespace whorl {
 namespace {
@@ -159,9 +160,8 @@ void invert_with_mumps(PEP eigen) {
   check(PCSetType(factor, PCLU));
   check(PCFactorSetMatSolverType(factor, MATSOLVERMUMPS));
   // The border's zero diagonal delays pivots, which takes more room than MUMPS sets aside by itself.
-  PetscBool given = PETSC_FALSE;
-  check(PetscOptionsHasName(nullptr, nullptr, "-st_mat_mumps_icntl_14", &given));
-  if (given == PETSC_FALSE) check(PetscOptionsSetValue(nullptr, "-st_mat_mumps_icntl_14", "100"));
+  if (!has_petsc_option("-st_mat_mumps_icntl_14"))
+    check(PetscOptionsSetValue(nullptr, "-st_mat_mumps_icntl_14", "100"));
 }
 
 }  // namespace

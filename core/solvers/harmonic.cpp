@@ -36,8 +36,8 @@ Harmonic solve_harmonic(const Dynamics& dynamics, double frequency, const Comple
   return response;
 }
 
-double harmonic_cutoff(const Structure& structure, double frequency, double spin) {
-  return 1.25 * std::abs(frequency) + structure.spin_reach * std::abs(spin);
+double harmonic_cutoff(const Projection& projection, double frequency, double spin) {
+  return 1.25 * std::abs(frequency) + projection.spin_reach * std::abs(spin);
 }
 
 }  // namespace whorl

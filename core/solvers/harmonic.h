@@ -15,6 +15,6 @@ struct Harmonic {
 Harmonic solve_harmonic(const Dynamics& dynamics, double frequency, const ComplexVector& load);
 
 /// How far up a basis needs the free modes, to respond at this frequency and spin.
-double harmonic_cutoff(const Structure& structure, double frequency, double spin);
+double harmonic_cutoff(const Projection& projection, double frequency, double spin);
 
 }  // namespace whorl

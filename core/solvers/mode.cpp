@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "elements/beam.h"
 #include "support/conversions.h"
 
 namespace whorl {
@@ -25,16 +24,30 @@ ShapeJudge::ShapeJudge(const Projection& projection) : projection_(&projection) 
   }
 }
 
-ModeKind ShapeJudge::kind_of(const ComplexVector& shape) const {
-  const ComplexVector momentum = times(mass_, shape);
-  std::array<double, 3> energies{};
-  for (Index i = 0; i < shape.size(); ++i) {
-    const int family = projection_->structure().groups[projection_->groups[i]].family;
-    energies.at(family == beam::axial       ? 1
-                : family == beam::torsional ? 2
-                                            : 0) += (std::conj(shape[i]) * momentum[i]).real();
+void ShapeJudge::set_kind(Mode& mode) const {
+  using enum ModeKind;
+  const Structure& structure = projection_->structure();
+  const auto family_of = [&](Index i) { return structure.groups[projection_->groups[i]].family; };
+  std::array kinds{lateral, lateral, axial, torsional, other};  // by family
+  int solid_diameters = 0;
+  if (structure.has_solid()) {
+    ComplexVector part = mode.shape;
+    for (Index i = 0; i < part.size(); ++i) part[i] *= family_of(i) == solid_family ? 1 : 0;
+    const auto square = [&](int matrix) { return part.dot(times(projection_->matrices[matrix], part)).real(); };
+    const double mass = std::max(square(Structure::full_mass), 1e-300);
+    const double direction = square(structure.direction) / mass;
+    solid_diameters = static_cast<int>(std::lround(std::sqrt(std::abs(square(structure.waviness)) / mass)));
+    kinds[solid_family] = solid_diameters == 1                               ? lateral
+                          : solid_diameters > 1 || std::abs(direction) < 0.3 ? other
+                          : direction > 0                                    ? axial
+                                                                             : torsional;
   }
-  return static_cast<ModeKind>(std::ranges::max_element(energies) - energies.begin());
+  const ComplexVector momentum = times(mass_, mode.shape);
+  std::array<double, 4> energies{};
+  for (Index i = 0; i < momentum.size(); ++i)
+    energies.at(static_cast<size_t>(kinds.at(family_of(i)))) += (std::conj(mode.shape[i]) * momentum[i]).real();
+  mode.kind = static_cast<ModeKind>(std::ranges::max_element(energies) - energies.begin());
+  mode.nodal_diameters = mode.kind == lateral ? 1 : mode.kind == other ? solid_diameters : 0;
 }
 
 void ShapeJudge::set_whirl(Mode& mode, double spin) const {

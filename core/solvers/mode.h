@@ -19,6 +19,7 @@ struct Mode {
   Complex root;
   ComplexVector shape{};  ///< in the coordinates of a basis
   ModeKind kind = ModeKind::other;
+  int nodal_diameters = 0;
   Whirl whirl = Whirl::none;
   double whirl_index = 0;
   double residual = 0;
@@ -30,7 +31,7 @@ struct Mode {
   /// The small margin keeps round-off from condemning an undamped rotor.
   [[nodiscard]] bool is_unstable() const { return log_decrement() < -1e-5; }
   [[nodiscard]] bool oscillates() const { return std::abs(log_decrement()) < 10; }
-  auto members() { return std::tie(root, shape, kind, whirl, whirl_index, residual); }
+  auto members() { return std::tie(root, shape, kind, nodal_diameters, whirl, whirl_index, residual); }
 };
 
 /// Tells what sort of motion a shape is.
@@ -39,7 +40,7 @@ class ShapeJudge {
   explicit ShapeJudge(const Projection& projection);
 
   /// By where most of its kinetic energy is.
-  [[nodiscard]] ModeKind kind_of(const ComplexVector& shape) const;
+  void set_kind(Mode& mode) const;
   /// Forward is with the spin.
   void set_whirl(Mode& mode, double spin) const;
   /// Modes with one root come in any mix. This makes them the most backward to the most forward.

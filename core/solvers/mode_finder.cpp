@@ -29,7 +29,7 @@ Selection select(std::vector<Candidate>& candidates, const ModeRequest& request,
                            [](const Candidate& c) { return std::pair(c.root.s.imag(), std::abs(c.root.s)); });
   const auto describe = [&](Candidate& candidate) {
     candidate.mode.shape = candidate.block->within(size, candidate.root.shape);
-    candidate.mode.kind = judge.kind_of(candidate.mode.shape);
+    judge.set_kind(candidate.mode);
     return request.kinds.at(static_cast<size_t>(candidate.mode.kind));
   };
   Selection chosen;
@@ -128,12 +128,14 @@ Spectrum ModeFinder::at(double speed) {
 std::optional<Spectrum> ModeFinder::search(const Dynamics& dynamics, bool use_shortcut) {
   const double scale = std::sqrt(projection_->structure().shift);
   const double reach = use_shortcut ? reach_ : std::min(projection_->cutoff, 1e4 * scale);
+  // No mesh is exactly round, which moves the roots of a spinning solid's free motions off zero.
+  const double mesh_noise = projection_->structure().has_solid() ? 1e-4 * std::abs(dynamics.spin()) : 0;
   Spectrum spectrum;
   std::vector<Candidate> candidates;
   for (const Block& block : dynamics.blocks()) {
     const Matrix subspace = use_shortcut ? shortcut_for(block) : Matrix();
     for (Root& root : find_roots(block, scale, reach, subspace.size() > 0 ? &subspace : nullptr)) {
-      if (root.is_zero)
+      if (root.is_zero || std::abs(root.s) < mesh_noise)
         spectrum.zero_roots += root.s.imag() > 0 ? 2 : 1;
       else
         candidates.push_back({&block, root, {root.s}});
@@ -173,7 +175,7 @@ double ModeFinder::cutoff_for(const Spectrum& spectrum, double spin) const {
   const bool heavy =
       std::ranges::any_of(spectrum.modes, [](const Mode& mode) { return std::abs(mode.log_decrement()) > 1; });
   return (heavy || !spectrum.apart.empty() ? 1.9 : 1.25) * spectrum.modes.back().frequency() +
-         structure.spin_reach * std::abs(spin);
+         projection_->spin_reach * std::abs(spin);
 }
 
 void ModeFinder::learn_from(const std::vector<const Spectrum*>& spectra) {

@@ -27,6 +27,8 @@ struct Projection {
   double tolerance = 0;  ///< on relative residuals
   double cutoff = 0;     ///< rad/s; whatever the basis lacks has, at rest, a higher frequency than this
 
+  double spin_reach = 1;  ///< spin lowers that frequency by at most this many times the speed
+
   std::vector<int> groups;
   Index rigid_count = 0;
   std::vector<Matrix> matrices;  ///< the structure's, with their blocks on stations

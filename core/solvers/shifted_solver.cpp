@@ -3,6 +3,8 @@
 #include <petscksp.h>
 
 #include "support/petsc_dense.h"
+#include "support/progress.h"
+#include "support/runtime.h"
 
 namespace whorl {
 namespace {
@@ -14,6 +16,26 @@ void require_solved(KSP solver) {
     throw SolveError(std::string("the sparse solver failed (") + KSPConvergedReasons[reason] +
                      "); check any PETSc options, and the memory that is free");
   }
+}
+
+/// What an iterative solver needs, should PETSc's options choose one: the rigid motions, and a tight tolerance.
+void prepare_for_multigrid(const Structure& structure, Mat matrix, KSP solver) {
+  check(KSPSetTolerances(solver, 1e-9, PETSC_DEFAULT, PETSC_DEFAULT, 2000));
+  if (!has_petsc_option("-pc_type")) return;
+  if (structure.team.largest(structure.local_unknowns() % 3) == 0) check(MatSetBlockSize(matrix, 3));
+  const auto [squares, directions] =
+      symmetric_eigen(inner_products(structure.team, structure.rigid_motions, structure.rigid_motions));
+  const Matrix motions = product(structure.rigid_motions, directions * squares.cwiseSqrt().cwiseInverse().asDiagonal());
+  MPI_Comm comm = communicator(structure.team);
+  std::vector<PetscVector> copies(motions.cols());
+  for (Index j = 0; j < motions.cols(); ++j) {
+    check(MatCreateVecs(matrix, copies[j].out(), nullptr));
+    check(VecCopy(view_column(comm, motions, j), copies[j]));
+  }
+  const std::vector<Vec> raw(copies.begin(), copies.end());
+  Handle<MatNullSpace, MatNullSpaceDestroy> near_null;
+  check(MatNullSpaceCreate(comm, PETSC_FALSE, motions.cols(), raw.data(), near_null.out()));
+  check(MatSetNearNullSpace(matrix, near_null));
 }
 
 }  // namespace
@@ -34,9 +56,15 @@ ShiftedSolver::ShiftedSolver(const Structure& structure) : objects_(std::make_un
   PC factor = nullptr;
   check(KSPGetPC(solver, &factor));
   check(PCSetType(factor, PCCHOLESKY));
-  check(PCFactorSetMatSolverType(factor, MATSOLVERPETSC));
-  check(PCFactorSetMatOrderingType(factor, MATORDERINGNATURAL));  // beams are banded as they are numbered
-  check(PCFactorSetZeroPivot(factor, 1e-30));
+  if (structure.has_solid()) {
+    check(PCFactorSetMatSolverType(factor, MATSOLVERMUMPS));
+    prepare_for_multigrid(structure, matrix, solver);
+  } else {
+    check(PCFactorSetMatSolverType(factor, MATSOLVERPETSC));
+    check(PCFactorSetMatOrderingType(factor, MATORDERINGNATURAL));  // beams are banded as they are numbered
+    check(PCFactorSetZeroPivot(factor, 1e-30));
+  }
+  show_progress("factoring");
   check(KSPSetFromOptions(solver));
   check(KSPSetUp(solver));
   require_solved(solver);

@@ -29,6 +29,7 @@ class System {
   [[nodiscard]] bool has_structure() const { return structure_ != nullptr; }
   [[nodiscard]] const Structure& structure() const { return *structure_; }
 
+  /// The structure gains its last term with this, since a solid's stiffness under spin takes a solve.
   const ShiftedSolver& solver();
   FreeModes& free_modes();
   const Figure& figure();

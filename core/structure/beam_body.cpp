@@ -60,7 +60,8 @@ class BeamBody final : public BodyMesh {
     return matrices;
   }
 
-  [[nodiscard]] SparseRows station(double z) const override {
+  [[nodiscard]] SparseRows station(const Seat& seat) const override {
+    const double z = seat.z;
     const int element =
         std::clamp(static_cast<int>(std::ranges::upper_bound(nodes_, z) - nodes_.begin()) - 1, 0, elements - 1);
     const double length = nodes_[element + 1] - nodes_[element];

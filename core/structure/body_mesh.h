@@ -18,9 +18,27 @@ struct BodyMatrices {
   SparseRows gyroscopic{};
   SparseRows damping{};
   SparseRows circulatory{};
+  /// Of solids, to tell what a shape is. Over its full mass, the first gives the square of its nodal diameters, and
+  /// the second its share of axial motion less its share of motion around the axis.
+  SparseRows waviness{};
+  SparseRows direction{};
 };
 
-/// One body, divided into unknowns. This is all that the structure knows of beams and rigid bodies.
+/// Where something attaches to a body. All but z matters to solids alone.
+struct Seat {
+  double z = 0;
+  const Part* part = nullptr;  ///< none for a sample of the axis
+  double width = 0;            ///< 0 for half the diameter there
+  double inner_diameter = 0;   ///< with `outer_diameter`, a thrust annulus
+  double outer_diameter = 0;
+  bool in_bore = false;
+  bool is_other_end = false;  ///< of a bearing; the part's surface group is not on this body
+};
+
+/// The one family of a solid's unknowns, after those of `beam::Family`.
+inline constexpr int solid_family = 4;
+
+/// One body, divided into unknowns.
 class BodyMesh {
  public:
   virtual ~BodyMesh() = default;
@@ -29,8 +47,8 @@ class BodyMesh {
   [[nodiscard]] virtual std::vector<int> families() const = 0;
   /// `first` is the column of this rank's first unknown.
   [[nodiscard]] virtual BodyMatrices assemble(int first) const = 0;
-  /// Six rows that give the motions of the cross-section at z.
-  [[nodiscard]] virtual SparseRows station(double z) const = 0;
+  /// Six rows that give the motions of the cross-section at a seat.
+  [[nodiscard]] virtual SparseRows station(const Seat& seat) const = 0;
   /// The unknowns when the body moves rigidly, by this motion of the point z = `centre`.
   [[nodiscard]] virtual std::vector<double> rigid_motion(int motion, double centre) const = 0;
 
@@ -45,5 +63,7 @@ class BodyMesh {
 std::unique_ptr<BodyMesh> make_beam_body(const Body& body, const std::vector<double>& stations,
                                          const Resolution& resolution);
 std::unique_ptr<BodyMesh> make_rigid_body(const Body& body);
+/// The same body as a rank sees it that holds none of its unknowns.
+std::unique_ptr<BodyMesh> make_remote_body(const BodyMesh& body);
 
 }  // namespace whorl

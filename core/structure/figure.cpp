@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "structure/solid_body.h"
 #include "support/conversions.h"
 
 namespace whorl {
@@ -18,7 +19,10 @@ double between(const std::array<double, 2>& values, const Outline& outline, doub
 
 Figure::Figure(const Model& model, const Structure& structure)
     : structure_(&structure), picture_(std::make_shared<Picture>()) {
+  picture_->spread = structure.team.size() > 1;
   for (const Outline& outline : outlines_of(model)) {
+    const bool meshed = structure.solids[outline.body] != nullptr && outline.kind <= Outline::Kind::layer;
+    if (meshed || structure.team.rank() != 0) continue;
     const Face outer = outer_face(model, outline);
     if (outer.size() < 2) continue;
     Face inner(outer.rbegin(), outer.rend());
@@ -28,6 +32,9 @@ Figure::Figure(const Model& model, const Structure& structure)
     add_face({outer.back(), inner.front()}, outline);
     add_face({inner.back(), outer.front()}, outline);
     if (outline.inner_radius[0] + outline.inner_radius[1] > 0) add_face(inner, outline);
+  }
+  for (int body = 0; body < std::ssize(structure.solids); ++body) {
+    if (structure.solids[body] != nullptr) structure.solids[body]->draw(*picture_, body);
   }
 }
 
@@ -70,7 +77,7 @@ void Figure::add_face(const Face& face, const Outline& outline) {
 
 std::vector<float> Figure::displacement(const Vector& unknowns) const {
   const Matrix motions = measure(structure_->team, structure_->stations, unknowns);
-  std::vector<float> field(picture_->points.size());
+  std::vector<float> field(3 * circles_.size() * around);
   for (size_t point = 0; point < circles_.size() * around; ++point) {
     const Circle& circle = circles_[point / around];
     if (circle.station < 0) continue;
@@ -81,6 +88,24 @@ std::vector<float> Figure::displacement(const Vector& unknowns) const {
     field[3 * point] = static_cast<float>(m[motion::x] + m[motion::ry] * z - m[motion::rz] * y);
     field[3 * point + 1] = static_cast<float>(m[motion::y] + m[motion::rz] * x - m[motion::rx] * z);
     field[3 * point + 2] = static_cast<float>(m[motion::z] + m[motion::rx] * y - m[motion::ry] * x);
+  }
+  for (size_t body = 0; body < structure_->solids.size(); ++body) {
+    if (structure_->solids[body] == nullptr) continue;
+    for (const Point& moved :
+         structure_->solids[body]->displacements(unknowns.data() + structure_->first_unknowns[body]))
+      field.insert(field.end(), moved.begin(), moved.end());
+  }
+  return field;
+}
+
+std::vector<float> Figure::stress(const Vector& unknowns) const {
+  std::vector<float> field(6 * circles_.size() * around);
+  for (size_t body = 0; body < structure_->solids.size(); ++body) {
+    if (structure_->solids[body] == nullptr) continue;
+    for (const solid::Tensor& stress :
+         structure_->solids[body]->stresses(unknowns.data() + structure_->first_unknowns[body])) {
+      for (const int k : {0, 4, 8, 1, 5, 2}) field.push_back(static_cast<float>(stress[k]));
+    }
   }
   return field;
 }

@@ -9,8 +9,8 @@
 
 namespace whorl {
 
-/// The structure as a 3-D shape that can move. Beams, rigid bodies, disks and bearings are revolved, and each circle
-/// of their points moves rigidly with a station.
+/// The structure as a 3-D shape that can move. Solids are their meshes. Beams, rigid bodies, disks and bearings are
+/// revolved, and each circle of their points moves rigidly with a station.
 class Figure {
  public:
   Figure(const Model& model, const Structure& structure);
@@ -18,6 +18,8 @@ class Figure {
   [[nodiscard]] std::shared_ptr<const Picture> picture() const { return picture_; }
   /// Collective: x y z for each of the picture's points.
   [[nodiscard]] std::vector<float> displacement(const Vector& unknowns) const;
+  /// Collective: xx yy zz xy yz xz for each point; zero but in solids.
+  [[nodiscard]] std::vector<float> stress(const Vector& unknowns) const;
 
  private:
   struct Circle {

@@ -42,7 +42,9 @@ class RigidBody final : public BodyMesh {
     return matrices;
   }
 
-  [[nodiscard]] SparseRows station(double z) const override { return rows_of(rigid_offset(z - mass.centre), 0); }
+  [[nodiscard]] SparseRows station(const Seat& seat) const override {
+    return rows_of(rigid_offset(seat.z - mass.centre), 0);
+  }
 
   [[nodiscard]] std::vector<double> rigid_motion(int motion, double centre) const override {
     const SixBySix offset = rigid_offset(mass.centre - centre);

@@ -3,15 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "elements/rigid.h"
 #include "model/geometry.h"
 #include "model/outline.h"
+#include "structure/equation.h"
+#include "structure/solid_body.h"
 
 namespace whorl {
 namespace {
 
-int add_station(Structure& structure, const Place& place) {
-  structure.stations.append(structure.bodies[place.body]->station(place.z), structure.first_unknowns[place.body]);
+int add_station(Structure& structure, int body, const Seat& seat) {
+  structure.stations.append(structure.bodies[body]->station(seat), structure.first_unknowns[body]);
   return structure.stations.rows() / 6 - 1;
 }
 
@@ -19,23 +20,81 @@ template <class Parts>
 std::vector<int> add_stations(Structure& structure, const Parts& parts) {
   std::vector<int> stations;
   stations.reserve(parts.size());
-  for (const Part& part : parts) stations.push_back(add_station(structure, part.place));
+  for (const Part& part : parts)
+    stations.push_back(add_station(structure, part.place.body, {part.place.z, &part, part.seat_width}));
   return stations;
 }
 
-void add_bodies(Structure& structure, const Model& model, const Resolution& resolution) {
-  structure.first_unknowns = {0};
+/// Gives a body from a file its silhouette as sections, and the parts that its surface groups place their z.
+void complete_from_mesh(Model& model, int index, const SolidSurvey& survey) {
+  Body& body = model.bodies[index];
+  body.start = survey.start;
+  body.sections.clear();
+  body.layers.clear();
+  const double step = (survey.end - survey.start) / static_cast<double>(survey.slices.size());
+  for (const auto& [bore, outside] : survey.slices) {
+    const auto near = [&](double diameter, double radius) { return std::abs(diameter / 2 - radius) < step / 2; };
+    if (body.sections.empty() || !near(body.sections.back().outer_diameter[0], outside) ||
+        !near(body.sections.back().inner_diameter[0], bore)) {
+      Section section;
+      section.name = body.name;
+      section.start = body.end();
+      section.outer_diameter.fill(2 * outside);
+      section.inner_diameter.fill(2 * bore);
+      body.sections.push_back(section);
+    }
+    body.sections.back().length += step;
+  }
+  auto centre = survey.group_centres.begin();
+  for_each_part(model, [&](Part& part) {
+    if (part.place.body != index || part.seat_group.empty()) return;
+    if (std::isnan(part.place.z)) part.place.z = *centre;
+    ++centre;
+  });
+  for (BearingPart& bearing : model.bearings) {
+    if (!bearing.other_end || bearing.place.body != index) continue;
+    const double z = bearing.other_end->z = bearing.place.z;
+    const Body& other = model.bodies[bearing.other_end->body];
+    if (other.sections.empty() || (z > other.start - position_tolerance && z < other.end() + position_tolerance))
+      continue;
+    throw InputError(bearing.where,
+                     "the seat of \"" + bearing.name + "\" lies beyond the ends of \"" + other.name + "\"");
+  }
+}
+
+/// Solids come first, since they may place parts on the other bodies. Those others are small, and stay on one rank.
+void make_bodies(Structure& structure, Model& model, const Resolution& resolution) {
+  structure.bodies.resize(model.bodies.size());
+  structure.solids.resize(model.bodies.size());
   for (int index = 0; index < std::ssize(model.bodies); ++index) {
     const Body& body = model.bodies[index];
-    const BodyMesh& mesh = *structure.bodies.emplace_back(
-        body.kind == BodyKind::rigid ? make_rigid_body(body)
-                                     : make_beam_body(body, part_positions(model, index), resolution));
-    for (const int family : mesh.families())
-      structure.group_of_unknown.push_back(static_cast<int>(structure.groups.size()) + family);
-    for (int family = 0; family < 4; ++family) structure.groups.push_back({index, family});
+    if (body.kind != BodyKind::solid) continue;
+    auto solid = std::make_unique<SolidBody>(model, index, body.spinning && resolution.spins, structure.team);
+    if (body.is_from_file()) complete_from_mesh(model, index, solid->survey());
+    structure.solids[index] = solid.get();
+    structure.bodies[index] = std::move(solid);
+  }
+  for (int index = 0; index < std::ssize(model.bodies); ++index) {
+    const Body& body = model.bodies[index];
+    if (body.kind == BodyKind::solid) continue;
+    auto mesh = body.kind == BodyKind::rigid ? make_rigid_body(body)
+                                             : make_beam_body(body, part_positions(model, index), resolution);
+    structure.bodies[index] = structure.team.rank() == 0 ? std::move(mesh) : make_remote_body(*mesh);
+  }
+}
+
+void number_unknowns(Structure& structure, const Model& model) {
+  structure.first_unknowns = {0};
+  for (int index = 0; index < std::ssize(model.bodies); ++index) {
+    const BodyMesh& mesh = *structure.bodies[index];
+    const bool solid = structure.solids[index] != nullptr;
+    const int first_group = static_cast<int>(structure.groups.size());
+    for (const int family : mesh.families()) structure.group_of_unknown.push_back(first_group + (solid ? 0 : family));
+    for (const int family : solid ? std::vector{solid_family} : std::vector{0, 1, 2, 3})
+      structure.groups.push_back({index, family});
     structure.first_unknowns.push_back(static_cast<int>(structure.group_of_unknown.size()));
     structure.mass += mesh.mass.mass;
-    structure.spinning_mass += body.spinning ? mesh.mass.mass : 0;
+    structure.spinning_mass += model.bodies[index].spinning ? mesh.mass.mass : 0;
   }
   structure.unknowns = std::lround(structure.team.sum(static_cast<double>(structure.local_unknowns())));
 
@@ -52,14 +111,23 @@ void add_bodies(Structure& structure, const Model& model, const Resolution& reso
   structure.shift = std::isfinite(lowest) ? 1e-2 * lowest * lowest : 1e4;
 }
 
-void add_bearings(Structure& structure, const Model& model) {
-  for (const BearingPart& bearing : model.bearings) {
-    const bool spins = model.bodies[bearing.place.body].spinning;
-    const bool other_spins = bearing.other_end && model.bodies[bearing.other_end->body].spinning;
-    BearingEnds ends{.station = add_station(structure, bearing.place),
-                     .spin_share = spins && !other_spins ? 1.0 : 0.0,
+void add_bearings(Structure& structure, const Model& model, const std::vector<Seat>& footprints) {
+  for (size_t i = 0; i < model.bearings.size(); ++i) {
+    const BearingPart& bearing = model.bearings[i];
+    const Body& body = model.bodies[bearing.place.body];
+    const Body* other = bearing.other_end ? &model.bodies[bearing.other_end->body] : nullptr;
+    Seat seat = bearing.seat_width > 0 ? Seat{.width = bearing.seat_width} : footprints[i];
+    seat.z = bearing.place.z;
+    seat.part = &bearing;
+    seat.in_bore =
+        other != nullptr && !other->sections.empty() && outer_radius_at(*other, seat.z) < outer_radius_at(body, seat.z);
+    const bool other_spins = other != nullptr && other->spinning;
+    BearingEnds ends{.station = add_station(structure, bearing.place.body, seat),
+                     .spin_share = body.spinning && !other_spins ? 1.0 : 0.0,
                      .turns_along = other_spins};
-    if (bearing.other_end) ends.other_station = add_station(structure, *bearing.other_end);
+    seat.in_bore = !seat.in_bore;
+    seat.is_other_end = true;
+    if (other != nullptr) ends.other_station = add_station(structure, bearing.other_end->body, seat);
     structure.bearing_ends.push_back(ends);
   }
 }
@@ -68,101 +136,18 @@ void add_axis(Structure& structure, const Model& model, int body) {
   const auto [from, to] = extent_of(model, body);
   std::vector<double> steps = steps_of(model.bodies[body]);
   if (steps.empty()) steps = {from, to};
-  const double spacing = (to - from) / std::clamp(structure.bodies[body]->elements, 60, 400);
-  structure.axis.push_back({{body, from}, add_station(structure, {body, from}), 0});
+  const double spacing =
+      (to - from) / (structure.solids[body] != nullptr ? 40 : std::clamp(structure.bodies[body]->elements, 60, 400));
+  structure.axis.push_back({{body, from}, add_station(structure, body, {from}), 0});
   for (size_t i = 1; i < steps.size(); ++i) {
     const int count = static_cast<int>(std::ceil((steps[i] - steps[i - 1]) / spacing));
     const double length = (steps[i] - steps[i - 1]) / count;
     for (int k = 1; k <= count; ++k) {
       const Place place{body, steps[i - 1] + k * length};
       structure.axis.back().length += length / 2;
-      structure.axis.push_back({place, add_station(structure, place), length / 2});
+      structure.axis.push_back({place, add_station(structure, body, {place.z}), length / 2});
     }
   }
-}
-
-/// The bodies' matrices of one kind as one; null where it is all zero, unless it is `needed`.
-SharedSparse join_bodies(const Structure& structure, std::vector<BodyMatrices>& parts, SparseRows BodyMatrices::*member,
-                         bool needed = false) {
-  SparseRows rows = std::move(parts.front().*member);
-  rows.fill_to(structure.first_unknowns[1]);
-  for (size_t body = 1; body < parts.size(); ++body) {
-    rows.append(parts[body].*member);
-    rows.fill_to(structure.first_unknowns[body + 1]);
-  }
-  if (!needed && structure.team.sum(static_cast<double>(rows.values.size())) == 0) return nullptr;
-  return make_sparse(structure.team, rows);
-}
-
-/// Returns the matrix's index, or -1 if it is empty and was left out.
-int add_matrix(Structure& structure, Operator matrix) {
-  if (!matrix.sparse && matrix.blocks.empty()) return -1;
-  structure.matrices.push_back(std::move(matrix));
-  return static_cast<int>(structure.matrices.size()) - 1;
-}
-
-void add_terms(Structure& structure, const Model& model) {
-  const auto first = static_cast<int>(structure.team.sum_before(structure.local_unknowns()));
-  const bool any_massless =
-      std::ranges::any_of(structure.bodies, [](const auto& body) { return body->has_massless_parts; });
-  std::vector<BodyMatrices> parts;
-  for (size_t body = 0; body < structure.bodies.size(); ++body) {
-    BodyMatrices& part = parts.emplace_back(structure.bodies[body]->assemble(first + structure.first_unknowns[body]));
-    if (any_massless && !structure.bodies[body]->has_massless_parts) part.mass = part.full_mass;
-  }
-  const auto joined = [&](SparseRows BodyMatrices::*member) { return join_bodies(structure, parts, member); };
-  add_matrix(structure,
-             {.sparse = join_bodies(structure, parts, &BodyMatrices::stiffness, true), .strains_only = true});
-  add_matrix(structure, {.sparse = joined(&BodyMatrices::full_mass)});
-
-  Operator mass{.sparse = joined(&BodyMatrices::mass)};
-  Operator gyroscopic{.sparse = joined(&BodyMatrices::gyroscopic), .skew = true};
-  for (size_t i = 0; i < model.disks.size(); ++i) {
-    const Disk& disk = model.disks[i];
-    const Body& body = model.bodies[disk.place.body];
-    if (body.given_mass) continue;
-    const MassProperties inertia{disk.mass, disk.polar_inertia, disk.diametral_inertia, disk.place.z};
-    mass.blocks.push_back({structure.disk_stations[i], rigid_mass_matrix(inertia)});
-    if (body.spinning) gyroscopic.blocks.push_back({structure.disk_stations[i], rigid_gyroscopic_matrix(inertia)});
-    structure.mass += disk.mass;
-    structure.spinning_mass += body.spinning ? disk.mass : 0;
-  }
-
-  const auto add = [&](const Term& term) {
-    if (term.matrix >= 0 && term.scale != 0) structure.terms.push_back(term);
-  };
-  add({.matrix = Structure::stiffness});
-  add({.matrix = Structure::stiffness, .order = 1, .scale = model.damping.stiffness_factor, .dissipative = true});
-  for (const int matrix : {any_massless ? -1 : Structure::full_mass, add_matrix(structure, mass)}) {
-    add({.matrix = matrix, .order = 2});
-    add({.matrix = matrix, .order = 1, .scale = model.damping.mass_factor, .dissipative = true});
-  }
-  add({.matrix = add_matrix(structure, gyroscopic), .order = 1, .spin_power = 1});
-  add({.matrix = add_matrix(structure, {.sparse = joined(&BodyMatrices::damping), .strains_only = true}),
-       .order = 1,
-       .dissipative = true});
-  add({.matrix =
-           add_matrix(structure, {.sparse = joined(&BodyMatrices::circulatory), .strains_only = true, .skew = true}),
-       .spin_power = 1,
-       .dissipative = true});
-}
-
-void add_steady_loads(Structure& structure, const Model& model) {
-  Matrix falling = Matrix::Zero(structure.local_unknowns(), 1);
-  for (Index column = 0; column < structure.rigid_motions.cols(); ++column) {
-    if (column % 6 < 3) falling += model.gravity[column % 6] * structure.rigid_motions.col(column);
-  }
-  Matrix load = Matrix::Zero(structure.local_unknowns(), 1);
-  for (const Term& term : structure.terms) {
-    if (term.order != 2) continue;
-    const Operator& mass = structure.matrices[term.matrix];
-    if (mass.sparse) load += multiply(*mass.sparse, falling);
-    for (const auto& [station, matrix] : mass.blocks) {
-      load += matrix[0] * structure.load_at(station, {model.gravity[0], model.gravity[1], model.gravity[2]});
-    }
-  }
-  for (const Force& force : model.forces) load += structure.load_at(add_station(structure, force.place), force.load);
-  structure.steady_loads = load;
 }
 
 }  // namespace
@@ -190,10 +175,14 @@ Vector Structure::load_at(int station, const Six& load) const {
   return sum;
 }
 
-Structure build_structure(const Model& model, const Resolution& resolution) {
+Structure build_structure(Model& model, const std::vector<Seat>& footprints, const Resolution& resolution,
+                          const Team& team) {
   Structure structure;
-  add_bodies(structure, model, resolution);
-  add_bearings(structure, model);
+  if (model.has_solid()) structure.team = team;
+  make_bodies(structure, model, resolution);
+  number_unknowns(structure, model);
+  add_bearings(structure, model, footprints);
+  structure.force_stations = add_stations(structure, model.forces);
   structure.disk_stations = add_stations(structure, model.disks);
   structure.support_stations = add_stations(structure, model.supports);
   structure.unbalance_stations = add_stations(structure, model.unbalances);

@@ -9,6 +9,8 @@
 
 namespace whorl {
 
+class SolidBody;
+
 /// A 6 x 6 matrix on one station's motions.
 struct StationBlock {
   int station = 0;
@@ -62,13 +64,16 @@ struct Structure {
   Team team = Team::alone();  ///< the ranks over which the unknowns are spread
   long unknowns = 0;
   std::vector<std::unique_ptr<BodyMesh>> bodies;
-  std::vector<int> first_unknowns;  ///< of each body on this rank, then their total
+  std::vector<const SolidBody*> solids;  ///< for each body; null if it is no solid
+  std::vector<int> first_unknowns;       ///< of each body on this rank, then their total
 
   std::vector<Operator> matrices;
   std::vector<Term> terms;
-  double shift = 0;       ///< 1/s^2
-  double spin_reach = 1;  ///< spin lowers no free mode by more than this many times the speed
-  Matrix steady_loads;    ///< column p is multiplied by spin^p
+  int waviness = -1;  ///< with solids, these two of the matrices are in no term; see `BodyMatrices`
+  int direction = -1;
+  double shift = 0;  ///< 1/s^2
+
+  Matrix steady_loads;  ///< column p is multiplied by spin^p
   Matrix rigid_motions;
 
   std::vector<Group> groups;
@@ -77,6 +82,7 @@ struct Structure {
   SparseRows stations;  ///< six rows each
   std::vector<BearingEnds> bearing_ends;
   std::vector<int> disk_stations;
+  std::vector<int> force_stations;
   std::vector<int> support_stations;
   std::vector<int> unbalance_stations;
   std::vector<int> probe_stations;
@@ -86,13 +92,16 @@ struct Structure {
   double spinning_mass = 0;
 
   [[nodiscard]] Index local_unknowns() const { return first_unknowns.back(); }
+  [[nodiscard]] bool has_solid() const { return waviness >= 0; }
   [[nodiscard]] double resolved_frequency() const;
   /// The loads on the unknowns from a unit force or moment on each of these rows of `stations`.
   [[nodiscard]] Matrix unit_loads(const std::vector<int>& rows) const;
   [[nodiscard]] Vector load_at(int station, const Six& load) const;
 };
 
-/// Collective. The model must outlive the structure.
-Structure build_structure(const Model& model, const Resolution& resolution);
+/// Collective: solids are spread over `team`; without one, each rank holds everything. The model must outlive the
+/// structure, and gains what only a mesh file can tell. `footprints` are the bearings' own.
+Structure build_structure(Model& model, const std::vector<Seat>& footprints, const Resolution& resolution,
+                          const Team& team);
 
 }  // namespace whorl

@@ -55,6 +55,12 @@ std::filesystem::path installation_folder() {
   return std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path();
 }
 
+bool has_petsc_option(const char* name) {
+  PetscBool given = PETSC_FALSE;
+  check(PetscOptionsHasName(nullptr, nullptr, name, &given));
+  return given == PETSC_TRUE;
+}
+
 const char* whorl_version() { return WHORL_VERSION; }
 
 }  // namespace whorl

@@ -24,4 +24,7 @@ std::filesystem::path installation_folder();
 
 const char* whorl_version();
 
+/// Whether the user gave this PETSc option, such as "-pc_type".
+bool has_petsc_option(const char* name);
+
 }  // namespace whorl

@@ -18,7 +18,7 @@ struct SparseRows {
 
   /// Entries of the same column are summed.
   void add_row(std::vector<Entry> entries) {
-    std::ranges::stable_sort(entries, {}, &Entry::first);
+    if (!std::ranges::is_sorted(entries, {}, &Entry::first)) std::ranges::stable_sort(entries, {}, &Entry::first);
     for (const auto& [column, value] : entries) {
       if (std::ssize(columns) > starts.back() && columns.back() == column) {
         values.back() += value;

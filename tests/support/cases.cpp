@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cstdlib>
-
 #include "analyses/study.h"
 #include "input/overrides.h"
 #include "input/toml_reader.h"
@@ -14,21 +12,10 @@
 
 namespace whorl::test {
 
-Scratch::Scratch() {
-  std::string pattern = std::filesystem::temp_directory_path() / "whorl-test-XXXXXX";
-  if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
-  folder_ = pattern;
-}
-
-Scratch::~Scratch() {
-  std::error_code ignored;
-  std::filesystem::remove_all(folder_, ignored);
-}
-
 std::filesystem::path Scratch::write(const std::string& name, const std::string& text) const {
-  std::filesystem::create_directories((folder_ / name).parent_path());
-  write_file(folder_ / name, {text});
-  return folder_ / name;
+  std::filesystem::create_directories((*this / name).parent_path());
+  write_file(*this / name, {text});
+  return *this / name;
 }
 
 std::filesystem::path source_folder() { return WHORL_SOURCE_FOLDER; }

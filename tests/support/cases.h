@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "support/conversions.h"
+#include "support/scratch_folder.h"
 #include "support/value.h"
 
 /// Runs cases inside the test's own process.
@@ -18,20 +19,9 @@ using testing::Contains;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-/// A temporary folder that goes with its owner.
-class Scratch {
+class Scratch : public ScratchFolder {
  public:
-  Scratch();
-  ~Scratch();
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-
-  [[nodiscard]] std::filesystem::path operator/(const std::string& name) const { return folder_ / name; }
-  std::filesystem::path write(const std::string& name,
-                              const std::string& text) const;  // NOLINT(modernize-use-nodiscard)
-
- private:
-  std::filesystem::path folder_;
+  std::filesystem::path write(const std::string& name, const std::string& text) const;
 };
 
 std::filesystem::path source_folder();

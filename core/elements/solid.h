@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "elements/solid_shape.h"
+#include "model/model.h"
+
+/// Isoparametric elastic solids that spin about z, seen from the stationary frame. d/dangle is x d/dy - y d/dx.
+namespace whorl::solid {
+
+using NodePoints = std::array<Point, most_solid_nodes>;
+/// 3 x 3, row by row.
+using Tensor = std::array<double, 9>;
+
+struct Element {
+  const SolidShape* shape = nullptr;
+  NodePoints nodes{};
+};
+
+/// A sample of a reference element, carried to a real one.
+struct Mapped {
+  Point position{};
+  double volume = 0;    ///< that the sample stands for; not positive where the element is inverted
+  NodePoints slopes{};  ///< of each shape function, along x, y and z
+};
+Mapped map_sample(const Element& element, const ShapeSample& sample);
+
+struct SurfacePoint {
+  Point position{};
+  Point normal{};  ///< outwards, of unit length
+  double area = 0;
+};
+SurfacePoint map_side_sample(const Element& element, const SolidShape::Side& side, const ShapeSample& sample);
+
+/// What joins two nodes a and b. The integrals are per unit density, and act alike on x, y and z.
+struct Coupling {
+  Tensor stiffness{};
+  double mass = 0;        ///< Na Nb
+  double gyroscopic = 0;  ///< Na dNb/dangle - dNa/dangle Nb
+  double turning = 0;     ///< dNa/dangle dNb/dangle
+};
+/// For each a, each b.
+std::vector<Coupling> couplings(const Element& element, const Material& material);
+
+/// Per unit spin and viscous damping: what damping that turns with the body adds to the stiffness.
+std::vector<Tensor> circulatory(const Element& element, const std::vector<Coupling>& couplings);
+
+Tensor stress_at(const Mapped& point, int nodes, const Material& material, const NodePoints& displacements);
+
+/// For each a, each b, per squared spin: stiffening by the stress of the centrifugal `growth`, less spin softening.
+/// The two cancel for a rigid tilt, so neither may be used alone.
+std::vector<double> spin_stiffness(const Element& element, const Material& material, double density,
+                                   const NodePoints& growth);
+
+}  // namespace whorl::solid

@@ -1,0 +1,218 @@
+// Everything that calls Gmsh.
+#include "mesh/mesher.h"
+
+#include <gmsh.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <stdexcept>
+#include <unordered_map>
+
+namespace whorl {
+namespace {
+
+namespace model = gmsh::model;
+namespace occ = gmsh::model::occ;
+
+/// A failure that is already in the user's terms.
+struct Refusal : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct Session {
+  Session() {
+    gmsh::initialize(0, nullptr, false);  // without the user's configuration files, which are scripts
+    gmsh::option::setNumber("General.Terminal", 0);
+    gmsh::option::setNumber("General.NumThreads", 1);  // so that a mesh is the same in every run
+  }
+  ~Session() { gmsh::finalize(); }
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+};
+
+gmsh::vectorpair volumes() {
+  gmsh::vectorpair found;
+  model::getEntities(found, 3);
+  return found;
+}
+
+/// Makes touching volumes share their faces. Returns, for each volume that results, the one that it came from.
+std::map<int, int> glue(const gmsh::vectorpair& parts) {
+  std::vector<gmsh::vectorpair> pieces{parts};
+  gmsh::vectorpair all;
+  if (parts.size() > 1) occ::fragment(parts, {}, all, pieces);
+  occ::synchronize();
+  std::map<int, int> origins;
+  for (size_t part = 0; part < pieces.size(); ++part) {
+    for (const auto& [dimension, tag] : pieces[part]) origins[tag] = static_cast<int>(part);
+  }
+  return origins;
+}
+
+std::map<int, int> revolve_rings(const MeshRequest& request) {
+  gmsh::vectorpair parts;
+  for (const auto& polygon : request.rings) {
+    std::vector<int> corners;
+    std::vector<int> edges;
+    corners.reserve(polygon.size());
+    edges.reserve(polygon.size());
+    for (const auto& [radius, z] : polygon)
+      corners.push_back(occ::addPoint(radius / request.scale, 0, z / request.scale));
+    for (size_t i = 0; i < corners.size(); ++i)
+      edges.push_back(occ::addLine(corners[i], corners[(i + 1) % corners.size()]));
+    const int profile = occ::addPlaneSurface({occ::addCurveLoop(edges)});
+    gmsh::vectorpair swept;
+    occ::revolve({{2, profile}}, 0, 0, 0, 0, 0, 1, 2 * std::numbers::pi, swept);
+    occ::remove({{2, profile}}, true);
+    parts.push_back(*std::ranges::find(swept, 3, &std::pair<int, int>::first));
+  }
+  return glue(parts);
+}
+
+void import_step(const MeshRequest& request) {
+  gmsh::vectorpair shapes;
+  occ::importShapes(request.file, shapes, true, "step");
+  std::erase_if(shapes, [](const auto& shape) { return shape.first != 3; });
+  if (shapes.empty()) throw Refusal("it holds no solid, only surfaces or curves; export it as a solid body");
+  glue(shapes);
+}
+
+void generate(const MeshRequest& request) {
+  double volume = 0;
+  for (const auto& [dimension, tag] : volumes()) {
+    double part = 0;
+    occ::getMass(dimension, tag, part);
+    volume += std::abs(part);
+  }
+  std::array<double, 6> box{};
+  model::getBoundingBox(-1, -1, box[0], box[1], box[2], box[3], box[4], box[5]);
+  const double extent = std::max({box[3] - box[0], box[4] - box[1], box[5] - box[2]});
+  double size = 0;
+  try {
+    size = request.choose_size(volume * std::pow(request.scale, 3), extent * request.scale) / request.scale;
+  } catch (const std::exception& error) {
+    throw Refusal(error.what());
+  }
+  gmsh::option::setNumber("Mesh.MeshSizeMax", size);
+  gmsh::option::setNumber("Mesh.MeshSizeMin", size / 5);
+  gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
+  gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", 10);  // elements in a full turn, at least
+  model::mesh::generate(3);
+  model::mesh::setOrder(2);
+  if (request.untangle) model::mesh::optimize("HighOrder");
+}
+
+SolidKind kind_of(int gmsh_type) {
+  using enum SolidKind;
+  const std::map<int, SolidKind> kinds{
+      {4, tetrahedron4}, {11, tetrahedron10}, {5, hexahedron8}, {17, hexahedron20}, {12, hexahedron27}};
+  if (kinds.contains(gmsh_type)) return kinds.at(gmsh_type);
+  std::string name;
+  std::array<int, 4> unused{};
+  std::vector<double> coordinates;
+  model::mesh::getElementProperties(gmsh_type, name, unused[0], unused[1], unused[2], coordinates, unused[3]);
+  throw Refusal("it has elements of type \"" + name +
+                "\"; Whorl takes tetrahedra of 4 or 10 nodes and hexahedra of 8, 20 or 27");
+}
+
+/// A group without a name goes by its number.
+std::vector<std::string> groups_of(int dimension, int entity) {
+  std::vector<int> tags;
+  model::getPhysicalGroupsForEntity(dimension, entity, tags);
+  std::vector<std::string> names(tags.size());
+  for (size_t i = 0; i < tags.size(); ++i) {
+    model::getPhysicalName(dimension, std::abs(tags[i]), names[i]);
+    if (names[i].empty()) names[i] = std::to_string(std::abs(tags[i]));
+  }
+  return names;
+}
+
+struct Elements {
+  std::vector<int> types;
+  std::vector<std::vector<size_t>> tags;
+  std::vector<std::vector<size_t>> nodes;
+
+  Elements(int dimension, int entity) { model::mesh::getElements(types, tags, nodes, dimension, entity); }
+};
+
+/// Takes the cells, and the nodes that they use. Volumes that are not among `regions` each become one.
+void extract(const MeshRequest& request, const std::map<int, int>& regions, SolidMesh& mesh) {
+  std::vector<size_t> node_tags;
+  std::vector<double> coordinates;
+  std::vector<double> unused;
+  model::mesh::getNodes(node_tags, coordinates, unused, -1, -1, false, false);
+  std::unordered_map<size_t, size_t> places;
+  for (size_t i = 0; i < node_tags.size(); ++i) places[node_tags[i]] = 3 * i;
+  std::unordered_map<size_t, int> indices;
+  const auto index_of = [&](size_t tag) {
+    const auto [entry, added] = indices.try_emplace(tag, mesh.nodes.size());
+    const double* xyz = &coordinates[places.at(tag)];
+    if (added) mesh.nodes.push_back({request.scale * xyz[0], request.scale * xyz[1], request.scale * xyz[2]});
+    return entry->second;
+  };
+
+  for (const auto& [dimension, volume] : volumes()) {
+    const int region = regions.contains(volume) ? regions.at(volume) : static_cast<int>(mesh.region_groups.size());
+    mesh.region_groups.push_back(groups_of(3, volume));
+    const Elements elements(3, volume);
+    for (size_t t = 0; t < elements.types.size(); ++t) {
+      const SolidKind kind = kind_of(elements.types[t]);
+      for (size_t e = 0; e < elements.tags[t].size(); ++e) {
+        const size_t count = elements.nodes[t].size() / elements.tags[t].size();
+        SolidCell& cell = mesh.cells.emplace_back(SolidCell{kind, region, static_cast<long>(elements.tags[t][e])});
+        for (size_t a = 0; a < count; ++a) cell.nodes.at(a) = index_of(elements.nodes[t][count * e + a]);
+      }
+    }
+  }
+
+  gmsh::vectorpair surfaces;
+  model::getEntities(surfaces, 2);
+  for (const auto& [dimension, surface] : surfaces) {
+    for (const std::string& name : groups_of(2, surface)) {
+      std::vector<int>& group = mesh.surface_groups[name];
+      for (const std::vector<size_t>& tags : Elements(2, surface).nodes) {
+        for (const size_t tag : tags) {
+          if (indices.contains(tag)) group.push_back(indices.at(tag));
+        }
+      }
+    }
+  }
+}
+
+void make_mesh(const MeshRequest& request, SolidMesh& mesh) {
+  std::map<int, int> regions;
+  if (request.source == MeshRequest::Source::mesh_file) {
+    gmsh::merge(request.file);
+    gmsh::option::setNumber("Mesh.SecondOrderIncomplete", 1);
+    gmsh::option::setNumber("Mesh.SecondOrderLinear", 1);
+    std::vector<int> types;
+    model::mesh::getElementTypes(types, 3);
+    const auto first_order = [](int type) { return type == 4 || type == 5; };
+    if (request.raise_order && std::ranges::all_of(types, first_order)) model::mesh::setOrder(2);
+  } else {
+    if (request.source == MeshRequest::Source::rings)
+      regions = revolve_rings(request);
+    else
+      import_step(request);
+    gmsh::option::setNumber("Mesh.SecondOrderLinear", 0);
+    generate(request);
+  }
+  extract(request, regions, mesh);
+}
+
+}  // namespace
+}  // namespace whorl
+
+extern "C" void whorl_make_mesh(const whorl::MeshRequest& request, whorl::SolidMesh& mesh) {
+  const whorl::Session session;
+  try {
+    whorl::make_mesh(request, mesh);
+  } catch (const whorl::Refusal&) {
+    throw;
+  } catch (...) {  // what Gmsh throws differs between its releases
+    std::string cause;
+    gmsh::logger::getLastError(cause);
+    throw std::runtime_error("Gmsh cannot read or mesh it" + (cause.empty() ? "" : ": " + cause));
+  }
+}

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "mesh/solid_mesh.h"
+
+/// The interface of the module that links Gmsh. It is loaded only for solids, since Gmsh slows every start.
+namespace whorl {
+
+struct MeshRequest {
+  enum class Source { rings, step_file, mesh_file };
+
+  Source source = Source::rings;
+  std::vector<std::vector<std::array<double, 2>>> rings{};  ///< polygons of (radius, z) in m, to revolve
+  std::filesystem::path file{};                             ///< alone in its folder, and of a checked format
+  double scale = 1;                                         ///< metres in one unit of what Gmsh reads
+  bool raise_order = false;
+  bool untangle = false;  ///< spend time on mending curved elements
+  /// Gives the element size for a geometry of this volume and largest extent, or throws.
+  std::function<double(double volume, double extent)> choose_size{};
+};
+
+/// Throws std::runtime_error with the cause.
+using MakeMesh = void (*)(const MeshRequest&, SolidMesh&);
+inline constexpr const char* mesher_entry = "whorl_make_mesh";
+
+}  // namespace whorl

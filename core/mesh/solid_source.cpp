@@ -1,0 +1,205 @@
+#include "mesh/solid_source.h"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <thread>
+
+#include "mesh/mesher.h"
+#include "mesh/solid_checks.h"
+#include "support/parallel.h"
+#include "support/progress.h"
+#include "support/runtime.h"
+#include "support/scratch_folder.h"
+#include "support/text.h"
+
+namespace whorl {
+namespace {
+
+constexpr double millimetre = 1e-3;  // the unit that Gmsh's geometry kernel and its tolerances are made for
+
+MakeMesh load_mesher() {
+  const std::filesystem::path path = installation_folder() / "lib" / "whorl" / "gmsh_mesher.so";
+  void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
+  if (library == nullptr) throw SolveError(std::string("solids need Gmsh, which cannot be loaded: ") + dlerror());
+  return reinterpret_cast<MakeMesh>(dlsym(library, mesher_entry));
+}
+
+double available_bytes() {
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  if (double limit = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> limit) bytes = std::min(bytes, limit);
+  return bytes *
+         std::max(1.0, std::floor(Team::everyone().size() / std::max<double>(1, std::thread::hardware_concurrency())));
+}
+
+/// The sizes are fitted to runs of 45,000 to 1,000,000 unknowns, and err on the low side.
+void require_memory(double unknowns, const std::string& subject, const std::string& remedy) {
+  const double factor = has_petsc_option("-pc_type") ? 0 : 50 * std::pow(unknowns, 4.0 / 3);
+  const double bytes = 5e3 * unknowns + factor;
+  if (bytes <= available_bytes() && unknowns < 2e9) return;
+  throw std::runtime_error(
+      fmt::format("{} about {:.2g} unknowns, which need at least {:.3g} GB of memory; there are {:.3g} GB. {}", subject,
+                  unknowns, bytes / 1e9, available_bytes() / 1e9, remedy));
+}
+
+void require_likely_size(double extent) {
+  if (extent >= 2e-3 && extent <= 20) return;
+  throw std::runtime_error(
+      fmt::format("it is {:.4g} m across, which suggests the wrong length_unit; expected 2 mm to 20 m", extent));
+}
+
+/// A ring in pieces that end at the cuts.
+void add_polygons(const Section& ring, std::vector<double> cuts, MeshRequest& request) {
+  std::erase_if(cuts, [&](double z) { return z < ring.start + 1e-6 || z > ring.end() - 1e-6; });
+  cuts.insert(cuts.end(), {ring.start, ring.end()});
+  std::ranges::sort(cuts);
+  cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
+  for (size_t i = 1; i < cuts.size(); ++i) {
+    const double from = cuts[i - 1];
+    const double to = cuts[i];
+    request.rings.push_back({{ring.inner_radius(from), from},
+                             {ring.outer_radius(from), from},
+                             {ring.outer_radius(to), to},
+                             {ring.inner_radius(to), to}});
+  }
+}
+
+/// Gmsh converts a STEP file to millimetres from the unit that the file declares.
+double declared_step_unit(const std::filesystem::path& file) {
+  std::ifstream stream(file);
+  double unit = millimetre;
+  for (std::string entity; std::getline(stream, entity, ';');) {
+    if (entity.find("LENGTH_UNIT") == std::string::npos) continue;
+    std::erase_if(entity, [](char c) { return c == ' ' || c == '\n' || c == '\r'; });
+    if (lower_case(entity).find("'inch'") != std::string::npos) return 0.0254;
+    for (const auto& [mark, size] :
+         {std::pair{"($,.METRE.)", 1.0}, std::pair{"(.CENTI.,.METRE.)", 1e-2}, std::pair{"(.MICRO.,.METRE.)", 1e-6}}) {
+      if (entity.find(mark) != std::string::npos) unit = size;
+    }
+  }
+  return unit;
+}
+
+/// Gmsh runs as a script any file whose format it does not know, and any NAME.opt beside a file. So the format is
+/// checked here, and Gmsh sees a copy under a fixed name in an empty folder.
+void use_file(const SolidSource& source, const ScratchFolder& scratch, MeshRequest& request) {
+  const std::filesystem::path copy = scratch / "copy";
+  std::filesystem::copy_file(source.file, copy);
+  std::string start(12, '\0');
+  std::ifstream(copy, std::ios::binary).read(start.data(), std::ssize(start));
+  if (start.starts_with("$MeshFormat")) {
+    if (!source.length_unit)
+      throw std::runtime_error("a mesh file has no unit of its own; give length_unit, such as \"mm\"");
+    if (source.size) throw std::runtime_error("it is a finished mesh, so mesh_size cannot apply");
+    request.source = MeshRequest::Source::mesh_file;
+    request.file = scratch / "body.msh";
+    request.scale = *source.length_unit;
+  } else if (start == "ISO-10303-21") {
+    request.source = MeshRequest::Source::step_file;
+    request.file = scratch / "body.step";
+    if (source.length_unit) request.scale *= *source.length_unit / declared_step_unit(copy);
+  } else {
+    throw std::runtime_error(
+        "it is neither a Gmsh mesh, which starts with $MeshFormat, nor a STEP file, which starts with ISO-10303-21");
+  }
+  std::filesystem::rename(copy, request.file);
+}
+
+SolidMesh mesh_or_read(const Body& body, const std::vector<double>& cuts, MakeMesh make_mesh) {
+  const SolidSource& source = body.solid;
+  MeshRequest request{.scale = millimetre, .raise_order = source.raise_order};
+  request.choose_size = [&](double volume, double extent) {
+    if (!source.file.empty()) require_likely_size(extent);
+    const double size = source.size.value_or(std::cbrt(volume / 1500));
+    require_memory(18 * volume / std::pow(size, 3), fmt::format("a mesh_size of {:.3g} mm gives", 1e3 * size),
+                   "Use a larger mesh_size");
+    return size;
+  };
+  const ScratchFolder scratch;
+  std::vector<int> ring_of_region;
+  if (!source.file.empty()) use_file(source, scratch, request);
+  for (size_t i = 0; source.file.empty() && i < body.sections.size() + body.layers.size(); ++i) {
+    add_polygons(i < body.sections.size() ? body.sections[i] : body.layers[i - body.sections.size()], cuts, request);
+    ring_of_region.resize(request.rings.size(), static_cast<int>(i));
+  }
+
+  SolidMesh mesh;
+  make_mesh(request, mesh);
+  if (request.source != MeshRequest::Source::mesh_file && !inverted_cells(mesh).empty()) {
+    request.untangle = true;
+    make_mesh(request, mesh = {});
+  }
+  if (mesh.cells.empty())
+    throw std::runtime_error(
+        "it has no volume elements, only surfaces or curves; mesh it in 3-D, and put the volumes in a physical group "
+        "if there are any groups");
+  for (SolidCell& cell : mesh.cells) cell.region = source.file.empty() ? ring_of_region.at(cell.region) : cell.region;
+  if (!source.file.empty()) require_likely_size(extent_of(mesh));
+  require_memory(3.0 * static_cast<double>(mesh.nodes.size()), "it has", "Use a coarser mesh");
+  return mesh;
+}
+
+Region region_of(const Material& material, double stiffness_share = 1, bool massless = false) {
+  return {material.density, stiffness_share * material.youngs_modulus, material.poisson_ratio, material.viscous_damping,
+          massless};
+}
+
+std::vector<Region> regions_of_file(const Model& model, const Body& body, const SolidMesh& mesh) {
+  std::vector<std::string> known;
+  for (const std::vector<std::string>& groups : mesh.region_groups)
+    known.insert(known.end(), groups.begin(), groups.end());
+  for (const auto& [group, material] : body.solid.group_materials) {
+    if (std::ranges::count(known, group) == 0)
+      reject_mesh(body, fmt::format("it has no physical volume \"{}\"; {}", group, suggest(group, known)));
+  }
+  std::vector<Region> regions;
+  for (const std::vector<std::string>& groups : mesh.region_groups) {
+    std::string name = body.solid.material;
+    for (const std::string& group : groups) name = name.empty() && model.materials.contains(group) ? group : name;
+    for (const std::string& group : groups)
+      name = body.solid.group_materials.contains(group) ? body.solid.group_materials.at(group) : name;
+    if (name.empty()) {
+      reject_mesh(
+          body,
+          groups.empty()
+              ? "it has no material; give material = \"NAME\""
+              : fmt::format("its volume \"{0}\" has no material; give material, or materials = {{ {0} = \"NAME\" }}",
+                            groups.front()));
+    }
+    regions.push_back(region_of(model.materials.at(name)));
+  }
+  return regions;
+}
+
+}  // namespace
+
+void reject_mesh(const Body& body, const std::string& cause) {
+  const std::string subject =
+      body.solid.file.empty() ? fmt::format("the solid \"{}\"", body.name) : body.solid.file.filename().string();
+  throw InputError(body.solid.where, subject + ": " + cause);
+}
+
+SolidMesh make_solid_mesh(const Body& body, const std::vector<double>& cuts) {
+  show_progress("meshing");
+  const MakeMesh make_mesh = load_mesher();
+  try {
+    return mesh_or_read(body, cuts, make_mesh);
+  } catch (const std::runtime_error& error) {
+    reject_mesh(body, error.what());
+  }
+}
+
+std::vector<Region> regions_of(const Model& model, const Body& body, const SolidMesh& mesh) {
+  if (!body.solid.file.empty()) return regions_of_file(model, body, mesh);
+  std::vector<Region> regions;
+  for (const auto* rings : {&body.sections, &body.layers}) {
+    for (const Section& ring : *rings) regions.push_back(region_of(ring.material, ring.stiffness_share, ring.massless));
+  }
+  return regions;
+}
+
+}  // namespace whorl

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "structure/structure.h"
+
+/// Fills in a structure's equation of motion, once it has its bodies and stations. All is collective.
+namespace whorl {
+
+void add_terms(Structure& structure, const Model& model);
+void add_steady_loads(Structure& structure, const Model& model);
+
+/// Adds the term that spin brings to solids, given their displacement under the centrifugal load per squared spin.
+void add_spin_stiffness(Structure& structure, const Vector& growth);
+
+}  // namespace whorl

@@ -1,0 +1,199 @@
+// A solid's matrices.
+#include <algorithm>
+#include <cmath>
+
+#include "structure/solid_body.h"
+#include "support/progress.h"
+
+namespace whorl {
+namespace {
+
+using solid::Tensor;
+
+Tensor diagonal(double value) { return {value, 0, 0, 0, value, 0, 0, 0, value}; }
+
+void add_to(Tensor& sum, double factor, const Tensor& term) {
+  for (int k = 0; k < 9; ++k) sum[k] += factor * term[k];
+}
+
+/// `solid::Coupling` summed over the cells, with their densities.
+struct Sum {
+  Tensor stiffness{};
+  double full_mass = 0;
+  double mass = 0;
+  double gyroscopic = 0;
+  double full_gyroscopic = 0;
+  double full_turning = 0;
+};
+
+}  // namespace
+
+/// The pairs of an owned node and a node that shares a cell with it, and the rows that a 3 x 3 block for each makes.
+class SolidBody::Pattern {
+ public:
+  Pattern(const SolidBody& body, int first) : body_(body), piece_(body.piece_) {
+    std::vector<double> firsts(body.team_.size());
+    firsts[body.team_.rank()] = first;
+    body.team_.sum(firsts);
+    firsts_.assign(firsts.begin(), firsts.end());
+
+    std::vector<std::vector<int>> cells_at(piece_.owned_nodes);
+    for (int index = 0; index < std::ssize(piece_.cells); ++index) {
+      for (const int node : nodes_of(piece_.cells[index])) {
+        if (node < piece_.owned_nodes) cells_at[node].push_back(index);
+      }
+    }
+    std::vector<int> last_seen(piece_.nodes.size(), -1);
+    for (int node = 0; node < piece_.owned_nodes; ++node) {
+      for (const int index : cells_at[node]) {
+        for (const int other : nodes_of(piece_.cells[index])) {
+          if (std::exchange(last_seen[other], node) != node) others_.push_back(other);
+        }
+      }
+      std::ranges::sort(others_.begin() + starts_.back(), others_.end(), {},
+                        [&](int other) { return column_of(other); });
+      starts_.push_back(std::ssize(others_));
+    }
+  }
+
+  [[nodiscard]] size_t size() const { return others_.size(); }
+
+  /// Calls `add(pair, n * a + b)` for each two nodes a, b of a cell of which a is owned.
+  template <class Add>
+  void for_each_pair(const SolidCell& cell, Add add) const {
+    const std::span<const int> nodes = nodes_of(cell);
+    for (size_t a = 0; a < nodes.size(); ++a) {
+      if (nodes[a] >= piece_.owned_nodes) continue;
+      for (size_t b = 0; b < nodes.size(); ++b)
+        add(std::find(others_.begin() + starts_[nodes[a]], others_.end(), nodes[b]) - others_.begin(),
+            nodes.size() * a + b);
+    }
+  }
+
+  /// `block(pair, node, other)` gives the pair's tensor.
+  template <class Block>
+  [[nodiscard]] SparseRows rows(Block block) const {
+    SparseRows matrix;
+    std::vector<std::vector<SparseRows::Entry>> clamp_rows(piece_.unknowns > 0 ? 6 * piece_.clamps.size() : 0);
+    std::vector<Tensor> blocks;
+    for (int node = 0; node < piece_.owned_nodes; ++node) {
+      blocks.clear();
+      for (long pair = starts_[node]; pair < starts_[node + 1]; ++pair)
+        blocks.push_back(block(pair, node, others_[pair]));
+      add_rows(node, blocks, matrix, clamp_rows);
+    }
+    for (size_t row = 0; row < clamp_rows.size(); ++row) {
+      if (piece_.clamps[row / 6].owner == body_.team_.rank()) matrix.add_row(std::move(clamp_rows[row]));
+    }
+    return matrix;
+  }
+
+ private:
+  static std::span<const int> nodes_of(const SolidCell& cell) {
+    return {cell.nodes.data(), static_cast<size_t>(cell.shape().nodes)};
+  }
+  [[nodiscard]] int column_of(int node) const { return firsts_[piece_.nodes[node].owner] + piece_.nodes[node].unknown; }
+
+  void add_rows(int node, const std::vector<Tensor>& blocks, SparseRows& matrix,
+                std::vector<std::vector<SparseRows::Entry>>& clamp_rows) const {
+    const SolidPiece::NodeInfo& info = piece_.nodes[node];
+    std::vector<SparseRows::Entry> row;
+    for (int i = 0; i < 3; ++i) {
+      row.clear();
+      for (size_t k = 0; k < blocks.size(); ++k) {
+        const int other = others_[starts_[node] + k];
+        for (int j = 0; j < 3; ++j) {
+          if (blocks[k][3 * i + j] != 0)
+            body_.add_entries(other, j, blocks[k][3 * i + j], firsts_[piece_.nodes[other].owner], row);
+        }
+      }
+      if (info.clamp < 0) {
+        matrix.add_row(row);
+        continue;
+      }
+      std::vector<SparseRows::Entry> shares;
+      body_.add_entries(node, i, 1, 6 * info.clamp - info.unknown, shares);
+      for (const auto& [clamp_row, share] : shares) {
+        for (size_t k = 0; k < row.size() && share != 0; ++k)
+          clamp_rows[clamp_row].emplace_back(row[k].first, share * row[k].second);
+      }
+    }
+  }
+
+  const SolidBody& body_;
+  const SolidPiece& piece_;
+  std::vector<int> firsts_;  ///< the column of each rank's first unknown
+  std::vector<long> starts_{0};
+  std::vector<int> others_;
+};
+
+BodyMatrices SolidBody::assemble(int first) const {
+  show_progress("assembling");
+  const Pattern pattern(*this, first);
+  const bool damped =
+      std::ranges::any_of(piece_.survey.regions, [](const Region& region) { return region.viscous_damping > 0; });
+  std::vector<Sum> sums(pattern.size());
+  std::vector<Tensor> damping(damped ? pattern.size() : 0);
+  std::vector<Tensor> circulatory(damped && spins_ ? pattern.size() : 0);
+  for (const SolidCell& cell : piece_.cells) {
+    const Region& region = piece_.survey.regions[cell.region];
+    const solid::Element element = cell.element(piece_.positions);
+    const std::vector<solid::Coupling> couplings = solid::couplings(element, region.material());
+    const std::vector<Tensor> turning =
+        circulatory.empty() ? std::vector<Tensor>() : solid::circulatory(element, couplings);
+    pattern.for_each_pair(cell, [&](size_t pair, size_t own) {
+      Sum& sum = sums[pair];
+      add_to(sum.stiffness, 1, couplings[own].stiffness);
+      sum.full_mass += region.density * couplings[own].mass;
+      sum.mass += region.true_density() * couplings[own].mass;
+      sum.gyroscopic += region.true_density() * couplings[own].gyroscopic;
+      sum.full_gyroscopic += region.density * couplings[own].gyroscopic;
+      sum.full_turning += region.density * couplings[own].turning;
+      if (damped) add_to(damping[pair], region.viscous_damping, couplings[own].stiffness);
+      if (!turning.empty()) add_to(circulatory[pair], region.viscous_damping, turning[own]);
+    });
+  }
+
+  const auto scalar = [&](double Sum::*member) {
+    return pattern.rows([&](size_t pair, int, int) { return diagonal(sums[pair].*member); });
+  };
+  const auto stored = [&](const std::vector<Tensor>& blocks) {
+    return pattern.rows([&](size_t pair, int, int) { return blocks[pair]; });
+  };
+  BodyMatrices matrices{.stiffness = pattern.rows([&](size_t pair, int, int) { return sums[pair].stiffness; }),
+                        .full_mass = scalar(&Sum::full_mass)};
+  if (has_massless_parts) matrices.mass = scalar(&Sum::mass);
+  if (spins_) matrices.gyroscopic = scalar(&Sum::gyroscopic);
+  if (damped) matrices.damping = stored(damping);
+  if (damped && spins_) matrices.circulatory = stored(circulatory);
+
+  matrices.waviness = pattern.rows([&](size_t pair, int, int) {
+    const Sum& sum = sums[pair];
+    const double lateral = sum.full_turning + sum.full_mass;
+    return Tensor{lateral, -sum.full_gyroscopic, 0, sum.full_gyroscopic, lateral, 0, 0, 0, sum.full_turning};
+  });
+  matrices.direction = pattern.rows([&](size_t pair, int node, int other) {
+    const Point& a = piece_.positions[node];
+    const Point& b = piece_.positions[other];
+    const double around =
+        sums[pair].full_mass / std::max(std::sqrt((a[0] * a[0] + a[1] * a[1]) * (b[0] * b[0] + b[1] * b[1])), 1e-30);
+    return Tensor{-around * a[1] * b[1], around * a[1] * b[0], 0, around * a[0] * b[1], -around * a[0] * b[0], 0, 0, 0,
+                  sums[pair].full_mass};
+  });
+  return matrices;
+}
+
+SparseRows SolidBody::spin_stiffness(int first, const double* unknowns) const {
+  const Pattern pattern(*this, first);
+  const std::vector<Point> growth = displacements(unknowns);
+  std::vector<double> sums(pattern.size());
+  for (const SolidCell& cell : piece_.cells) {
+    const Region& region = piece_.survey.regions[cell.region];
+    const std::vector<double> own = solid::spin_stiffness(cell.element(piece_.positions), region.material(),
+                                                          region.true_density(), cell.element(growth).nodes);
+    pattern.for_each_pair(cell, [&](size_t pair, size_t k) { sums[pair] += own[k]; });
+  }
+  return pattern.rows([&](size_t pair, int, int) { return diagonal(sums[pair]); });
+}
+
+}  // namespace whorl
