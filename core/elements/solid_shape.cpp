@@ -108,7 +108,7 @@ std::vector<ShapeSample> hexahedron_rule(const Interpolation& functions) {
 /// Cuts the side into small triangles, with a sample in the middle of each.
 SolidShape::Side side_of(const std::vector<int>& corners, const std::vector<Point>& nodes,
                          const Interpolation& functions) {
-  constexpr int cuts = 7;
+  constexpr int cuts = 5;
   SolidShape::Side side{corners, {}, {}};
   const Point& origin = nodes[corners[0]];
   for (int axis = 0; axis < 3; ++axis) {
@@ -154,6 +154,7 @@ SolidShape make_shape(SolidKind kind, int count, int vtk_type) {
 
   SolidShape shape;
   shape.nodes = count;
+  shape.reference_nodes = nodes;
   shape.corners = tetrahedron ? 4 : 8;
   shape.quadrature = tetrahedron ? tetrahedron_rule(functions) : hexahedron_rule(functions);
   for (const Point& node : nodes) shape.at_nodes.push_back(functions.sample(node, 1));

@@ -28,6 +28,7 @@ struct SolidShape {
 
   int nodes = 0;
   int corners = 0;
+  std::vector<Point> reference_nodes;
   std::vector<ShapeSample> quadrature;  ///< exact to degree 5
   std::vector<ShapeSample> at_nodes;
   std::vector<Side> sides;

@@ -198,12 +198,14 @@ void Basis::append_exact(const Matrix& vectors, const Matrix& images, int group)
 void Basis::add_significant(const Matrix& vectors, double threshold) {
   for (int group = 0; group < std::ssize(structure_->groups); ++group) {
     Matrix part = part_in(group, vectors);
-    // The first pass finds what is new. It magnifies round-off along the basis, which the second removes.
-    for (const double least : {threshold, 0.5}) {
-      subtract_product(part, vectors_, components(part, image_of(part)));
-      part = product(part, orthonormal_combinations(inner(part, image_of(part)), least));
-    }
-    append_columns(vectors_, part);
+    subtract_product(part, vectors_, components(part, image_of(part)));
+    part = product(part, orthonormal_combinations(inner(part, image_of(part)), threshold));
+    // That magnified the round-off along the basis, which a second pass removes.
+    const Matrix images = image_of(part);
+    const Matrix round_off = components(part, images);
+    const Matrix products = inner(part, images) - inner_products(round_off, round_off);
+    subtract_product(part, vectors_, round_off);
+    append_columns(vectors_, product(part, orthonormal_combinations(products, 0.5)));
     groups_.resize(vectors_.cols(), group);
   }
 }

@@ -38,8 +38,9 @@ std::string name_motion(const Projection& projection, const Vector& motion) {
 
 std::string describe_trouble(const Projection& projection, const Balance& balance, double speed) {
   if (balance.outcome == Outcome::unheld) {
-    return fmt::format("a steady load moves {}, and no bearing or support holds it that way",
-                       name_motion(projection, balance.unheld));
+    return fmt::format(
+        "a steady load, or a preload that nothing opposes, moves {}, and no bearing or support holds it that way",
+        name_motion(projection, balance.unheld));
   }
   if (balance.outcome == Outcome::diverged)
     return fmt::format("the search for an equilibrium did not converge at {:.6g} rpm", to_rpm(speed));

@@ -15,11 +15,19 @@ namespace {
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr int most_modes = 1000;
 
-/// What SLEPc inverts with: the shared factor, held to one family of unknowns.
+/// What SLEPc inverts with: the shared factor, held to one family of unknowns and clear of the shapes already known.
 struct Inverse {
   const ShiftedSolver* solver;
   const Vector* mask;
+  const Team* team;
+  const Matrix* known;
+  Matrix duals;  ///< their products with a vector give its content of each known shape
   int solves = 0;
+
+  [[nodiscard]] Matrix clear(Matrix vector) const {
+    subtract_product(vector, *known, inner_products(*team, duals, vector));
+    return vector;
+  }
 };
 
 PetscErrorCode apply_inverse(PC shell, Vec from, Vec to) {
@@ -32,7 +40,8 @@ PetscErrorCode apply_inverse(PC shell, Vec from, Vec to) {
   const Vector& mask = *inverse->mask;
   PetscErrorCode status = 0;
   try {
-    Vector::Map(response, mask.size()) = inverse->solver->solve(Vector::Map(load, mask.size()).cwiseProduct(mask));
+    Vector::Map(response, mask.size()) =
+        inverse->clear(inverse->solver->solve(Vector::Map(load, mask.size()).cwiseProduct(mask)));
   } catch (const SolveError&) {
     status = PETSC_ERR_NOT_CONVERGED;
   }
@@ -86,7 +95,8 @@ FreeModes::FreeModes(const Structure& structure, const ShiftedSolver& solver)
 }
 
 double FreeModes::frequency_above(int count) {
-  const int each = structure_->has_solid() ? 2 * count : (count + 1) / 2;  // a beam has two planes to share them
+  const int each =
+      structure_->has_solid() ? count + count / 3 + 2 : (count + 1) / 2;  // a beam has two planes to share them
   double lowest = infinity;
   for (Family& family : families_) {
     const auto found = static_cast<int>(family.frequencies.size());
@@ -117,9 +127,9 @@ void FreeModes::find_more(Family& family, int count) {
                     "speeds or frequencies",
                     most_modes));
   }
-  const int subspace = 2 * count + 12;
+  const int subspace = count + count / 2 + 10;
   if (family.size <= family.shapes.cols() + 2 * subspace) return find_all(family);
-  const auto [frequencies, shapes] = find_lowest(family, count, subspace, structure_->has_solid() ? 1e-5 : 1e-7);
+  const auto [frequencies, shapes] = find_lowest(family, count, subspace, structure_->has_solid() ? 1e-4 : 1e-7);
   family.frequencies.insert(family.frequencies.end(), frequencies.begin(), frequencies.end());
   append_columns(family.shapes, shapes);
   family.known_below = frequencies.back();
@@ -144,17 +154,16 @@ std::pair<std::vector<double>, Matrix> FreeModes::find_lowest(const Family& fami
   check(EPSSetDimensions(eigen, count, subspace, PETSC_DEFAULT));
   check(EPSSetTolerances(eigen, tolerance, 200));
   check(EPSSetPurify(eigen, PETSC_FALSE));
-  Inverse inverse{solver_, &family.mask};
+  const Team& team = structure_->team;
+  const Matrix momenta = multiply(*structure_->matrices[Structure::full_mass].sparse, family.shapes);
+  const Matrix masses = inner_products(team, family.shapes, momenta);
+  Inverse inverse{solver_, &family.mask, &team, &family.shapes,
+                  product(momenta, *solve_linear(masses, Matrix(Matrix::Identity(masses.rows(), masses.cols()))))};
   invert_with(eigen, inverse);
-
-  const Matrix start = start_vector(family.mask, family.shapes.cols() + 1000 * structure_->team.rank());
-  std::vector<PetscVector> views;
-  views.push_back(view_column(comm, start, 0));
-  const Matrix& known = family.shapes;
-  for (Index j = 0; j < known.cols(); ++j) views.push_back(view_column(comm, known, j));
-  std::vector<Vec> vectors(views.begin(), views.end());
-  check(EPSSetInitialSpace(eigen, 1, vectors.data()));
-  check(EPSSetDeflationSpace(eigen, known.cols(), vectors.data() + 1));
+  const Matrix start = inverse.clear(start_vector(family.mask, family.shapes.cols() + 1000 * team.rank()));
+  const PetscVector start_view = view_column(comm, start, 0);
+  Vec first = start_view;
+  check(EPSSetInitialSpace(eigen, 1, &first));
   check(EPSSetFromOptions(eigen));
   check(EPSSolve(eigen));
 

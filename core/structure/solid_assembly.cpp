@@ -74,6 +74,8 @@ class SolidBody::Pattern {
   template <class Block>
   [[nodiscard]] SparseRows rows(Block block) const {
     SparseRows matrix;
+    matrix.columns.reserve(9 * size());
+    matrix.values.reserve(9 * size());
     std::vector<std::vector<SparseRows::Entry>> clamp_rows(piece_.unknowns > 0 ? 6 * piece_.clamps.size() : 0);
     std::vector<Tensor> blocks;
     for (int node = 0; node < piece_.owned_nodes; ++node) {
@@ -94,9 +96,27 @@ class SolidBody::Pattern {
   }
   [[nodiscard]] int column_of(int node) const { return firsts_[piece_.nodes[node].owner] + piece_.nodes[node].unknown; }
 
+  /// Away from clamps, the blocks go into the rows as they are.
+  void add_plain_rows(int node, const std::vector<Tensor>& blocks, SparseRows& matrix) const {
+    for (int i = 0; i < 3; ++i) {
+      for (size_t k = 0; k < blocks.size(); ++k) {
+        const int column = column_of(others_[starts_[node] + k]);
+        for (int j = 0; j < 3; ++j) {
+          if (blocks[k][3 * i + j] == 0) continue;
+          matrix.columns.push_back(column + j);
+          matrix.values.push_back(blocks[k][3 * i + j]);
+        }
+      }
+      matrix.starts.push_back(static_cast<int>(matrix.columns.size()));
+    }
+  }
+
   void add_rows(int node, const std::vector<Tensor>& blocks, SparseRows& matrix,
                 std::vector<std::vector<SparseRows::Entry>>& clamp_rows) const {
     const SolidPiece::NodeInfo& info = piece_.nodes[node];
+    const auto is_clamped = [&](int other) { return piece_.nodes[other].clamp >= 0; };
+    if (std::none_of(others_.begin() + starts_[node], others_.begin() + starts_[node + 1], is_clamped))
+      return add_plain_rows(node, blocks, matrix);
     std::vector<SparseRows::Entry> row;
     for (int i = 0; i < 3; ++i) {
       row.clear();

@@ -17,16 +17,6 @@ SharedSparse make_sparse(const Team& team, const SparseRows& rows) {
   return matrix;
 }
 
-Matrix multiply(const SparseMatrix& matrix, const Matrix& vectors) {
-  Matrix result(vectors.rows(), vectors.cols());
-  if (vectors.cols() == 0) return result;
-  const SparseMatrix from = view_columns(communicator_of(matrix), vectors);
-  const SparseMatrix to = view_columns(communicator_of(matrix), result);
-  Mat target = to;
-  check(MatMatMult(matrix, from, MAT_REUSE_MATRIX, PETSC_DEFAULT, &target));
-  return result;
-}
-
 Matrix inner_products(const Team& team, const Matrix& a, const Matrix& b) {
   Matrix result = inner_products(a, b);
   team.sum(std::span(result.data(), result.size()));

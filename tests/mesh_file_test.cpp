@@ -1,0 +1,160 @@
+// Users' own meshes and STEP files, good and bad.
+#include <fmt/core.h>
+
+#include <map>
+
+#include "elements/solid_shape.h"
+#include "support/cases.h"
+#include "support/program.h"
+#include "support/text.h"
+
+namespace whorl::test {
+namespace {
+
+/// A square bar of hexahedra along z, in mm, as a Gmsh 2.2 file.
+struct Bar {
+  SolidKind kind = SolidKind::hexahedron20;
+  int cells = 4;
+  double side = 2;
+  double length = 100;
+  double x_offset = 0;
+  double gap = 0;  ///< between cells
+
+  [[nodiscard]] std::string text() const {
+    const SolidShape& shape = solid_shape(kind);
+    std::map<Point, size_t> nodes;
+    std::string elements;
+    for (int cell = 0; cell < cells; ++cell) {
+      elements += fmt::format("{} {} 2 1 1", cell + 1, shape.nodes == 8 ? 5 : shape.nodes == 20 ? 17 : 12);
+      for (const auto& [x, y, z] : shape.reference_nodes) {
+        const Point at{x_offset + x * side / 2, y * std::abs(side) / 2,
+                       (cell + (z + 1) / 2) * length / cells + cell * gap};
+        elements += fmt::format(" {}", nodes.try_emplace(at, nodes.size() + 1).first->second);
+      }
+      elements += "\n";
+    }
+    std::string text = fmt::format("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{}\n", nodes.size());
+    for (const auto& [at, tag] : nodes) text += fmt::format("{} {} {} {}\n", tag, at[0], at[1], at[2]);
+    return text + fmt::format("$EndNodes\n$Elements\n{}\n{}$EndElements\n", cells, elements);
+  }
+};
+
+/// Without Poisson's effect, the bar's axial waves are exactly those of a rod.
+const std::string bar_case =
+    "[rotor]\nmesh = 'bar.msh'\nlength_unit = 'mm'\nmaterial = 'plain'\n[materials.plain]\ndensity = "
+    "8000\nyoungs_modulus = 2e11\npoisson_ratio = 0\n" +
+    support(0, "'all'") + analysis("modal", "modes = 1\nkinds = ['axial']");
+constexpr double bar_frequency = 5000 / (4 * 0.1);
+
+Value solve_bar(const std::string& mesh, const Overrides& overrides = {}) {
+  const Scratch scratch;
+  scratch.write("bar.msh", mesh);
+  return solve_file(scratch.write("case.toml", bar_case), overrides);
+}
+
+std::string bar_refusal(const std::string& mesh, const Overrides& overrides = {}) {
+  try {
+    solve_bar(mesh, overrides);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "";
+}
+
+double bar_error(const Bar& bar, Overrides overrides = {}) {
+  overrides.emplace_back("analysis.modal.tolerance=1e-6");
+  return number(solve_bar(bar.text(), overrides), "analyses.modal.modes.0.frequency_hz") / bar_frequency - 1;
+}
+
+TEST(MeshFile, HexahedraConvergeAtTheirOrders) {
+  using enum SolidKind;
+  for (const auto& [kind, order] :
+       {std::pair{hexahedron8, 2}, std::pair{hexahedron20, 4}, std::pair{hexahedron27, 4}}) {
+    EXPECT_NEAR(std::log2(bar_error({kind, 3}) / bar_error({kind, 6})), order, 0.1);
+  }
+}
+
+TEST(MeshFile, FirstOrderElementsAreRaisedOrWarnedOf) {
+  const Bar bar{SolidKind::hexahedron8};
+  EXPECT_THAT(warnings_of(solve_bar(bar.text())), Contains(HasSubstr("first-order")));
+  EXPECT_THAT(bar_error(bar, {"rotor.raise_order=true"}), Near(bar_error({SolidKind::hexahedron20}), 1e-3));
+}
+
+TEST(MeshFile, ABodyThatIsNotRoundIsWarnedOfAtSpeed) {
+  EXPECT_THAT(warnings_of(solve_bar(Bar{}.text(), {"analysis.modal.speed=100 rpm"})),
+              Contains(HasSubstr("not a body of revolution")));
+  EXPECT_THAT(warnings_of(solve_bar(Bar{}.text())), testing::Not(Contains(HasSubstr("revolution"))));
+}
+
+TEST(MeshFile, BadOnesAreRefusedWithTheirCause) {
+  const std::string surface =
+      "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 9 0 0\n3 0 9 0\n$EndNodes\n$Elements\n1\n1 2 2 1 1 "
+      "1 2 3\n$EndElements\n";
+  const std::string good = Bar{}.text();
+  EXPECT_THAT(bar_refusal(Bar{.side = -2}.text()), AllOf(HasSubstr("case.toml:2: bar.msh"), HasSubstr("inverted")));
+  EXPECT_THAT(bar_refusal(surface), HasSubstr("no volume elements"));
+  EXPECT_THAT(bar_refusal(Bar{.gap = 1}.text()), HasSubstr("unconnected"));
+  EXPECT_THAT(bar_refusal(Bar{.x_offset = 5}.text()), HasSubstr("off the z axis"));
+  EXPECT_THAT(bar_refusal(good.substr(0, good.size() / 2)), HasSubstr("Gmsh cannot read"));
+  EXPECT_THAT(bar_refusal(good, {"rotor.length_unit=m"}), HasSubstr("wrong length_unit"));
+  EXPECT_THAT(bar_refusal(good, {"rotor.materials.hub=plain"}), HasSubstr("no physical volume \"hub\""));
+  EXPECT_THAT(bar_refusal(good, {"support.1.seat=end"}), HasSubstr("no physical surface \"end\""));
+  EXPECT_THAT(bar_refusal(good, {"support.1.at=10 mm"}), HasSubstr("no faces in that plane"));
+  EXPECT_THAT(bar_refusal(good, {"support.1.at=200 mm", "support.1.fix=x"}), HasSubstr("no surface to sit on"));
+  EXPECT_THAT(refusal("[rotor]\nmodel = 'solid'\nmesh_size = '0.02 mm'\n" + steel + shaft(0.5, 0.1)),
+              AllOf(HasSubstr("case.toml:3"), HasSubstr("GB of memory")));
+}
+
+TEST(MeshFile, NeverRunsAsAScript) {
+  const Scratch scratch;
+  const std::string script = fmt::format("Printf(\"ran\") > \"{}\";\n", (scratch / "ran").string());
+  const auto file = scratch.write("case.toml", bar_case);
+  scratch.write("bar.msh", script);
+  EXPECT_THROW(solve_file(file), InputError);
+  scratch.write("bar.msh", Bar{}.text());
+  scratch.write("bar.msh.opt", script);
+  EXPECT_EQ(find(solve_file(file), "analyses.modal.status").text(), "ok");
+  EXPECT_FALSE(std::filesystem::exists(scratch / "ran"));
+}
+
+const std::string quill = "[rotor]\nmesh = '" + (source_folder() / "meshes/quill.msh").string() +
+                          "'\nlength_unit = 'mm'\nmaterial = 'steel'\nmaterials = { wheel = 'light' }\n" + steel +
+                          "[materials.light]\ndensity = 2500\nyoungs_modulus = 7e10\npoisson_ratio = "
+                          "0.2\n[[support]]\nseat = 'end'\nfix = 'all'\n" +
+                          "[[force]]\nseat = 'rim'\nx = 100\n" + analysis("static") + lateral_modes(2);
+
+TEST(MeshFile, GroupsGiveMaterialsAndSeats) {
+  const Value summary = solve(quill);
+  EXPECT_THAT(number(summary, "model.mass_kg"),
+              Near(pi * (2500 * 0.02 * 0.02 * 0.01 + steel_density * 0.008 * 0.008 * 0.06), 1e-3));
+  EXPECT_THAT(number(summary, "analyses.static.supports.support1.moment_n_m.1"), Near(100 * 0.065, 1e-4));
+}
+
+TEST(MeshFile, EveryFormatGivesTheSameModes) {
+  const Scratch scratch;
+  const std::vector<double> expected = numbers(find(solve(quill), "analyses.modal.modes"), "frequency_hz");
+  for (const std::vector<std::string>& format :
+       {std::vector<std::string>{"-format", "msh22"}, {"-format", "msh22", "-bin"}, {"-format", "msh41", "-bin"}}) {
+    std::vector<std::string> command{"gmsh", source_folder() / "meshes/quill.msh", "-save", "-o",
+                                     scratch / "other.msh"};
+    command.insert(command.end(), format.begin(), format.end());
+    ASSERT_EQ(run_command(command).status, 0);
+    const Value summary = solve(quill, {"rotor.mesh='" + (scratch / "other.msh").string() + "'"});
+    EXPECT_THAT(numbers(find(summary, "analyses.modal.modes"), "frequency_hz"), AllNear(expected, 1e-6))
+        << join(format);
+  }
+}
+
+TEST(StepFile, HasTheMassOfItsGeometryInItsOwnUnitOrAGivenOne) {
+  const double volume =
+      1e-9 * pi *
+      (140 * 140 * 24 + 26 * (70 * 70 + 70 * 40 + 40 * 40) / 3.0 + 40 * 40 * 190 - 20 * 20 * 232 - 100 * 100 * 8);
+  const auto mass = [](const Overrides& overrides) {
+    return number(solve_file(source_folder() / "cases/table_from_step.toml", overrides, "none"), "model.mass_kg");
+  };
+  EXPECT_THAT(mass({}), Near(7850 * volume, 1e-3));
+  EXPECT_THAT(mass({"rotor.length_unit=cm", "rotor.mesh_size=200 mm"}), Near(7850e3 * volume, 1e-3));
+}
+
+}  // namespace
+}  // namespace whorl::test
