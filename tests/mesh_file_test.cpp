@@ -130,6 +130,18 @@ TEST(MeshFile, GroupsGiveMaterialsAndSeats) {
   EXPECT_THAT(number(summary, "analyses.static.supports.support1.moment_n_m.1"), Near(100 * 0.065, 1e-4));
 }
 
+TEST(MeshFile, MultigridAgreesWithTheFactorisation) {
+  const Scratch scratch;
+  const Finished run =
+      run_whorl({"run", scratch.write("case.toml", quill), "--only", "modal", "-o", scratch / "out", "--", "-ksp_type",
+                 "cg", "-pc_type", "gamg", "-mg_levels_pc_type", "sor", "-pc_gamg_threshold", "0.02",
+                 "-pc_gamg_coarse_eq_limit", "1000", "-ksp_converged_reason"},
+                2);
+  ASSERT_THAT(run.output, HasSubstr("CONVERGED_RTOL"));
+  EXPECT_THAT(numbers(find(read_summary(scratch / "out"), "analyses.modal.modes"), "frequency_hz"),
+              AllNear(numbers(find(solve(quill), "analyses.modal.modes"), "frequency_hz"), 1e-5));
+}
+
 TEST(MeshFile, EveryFormatGivesTheSameModes) {
   const Scratch scratch;
   const std::vector<double> expected = numbers(find(solve(quill), "analyses.modal.modes"), "frequency_hz");

@@ -161,29 +161,24 @@ TEST(Solid, TheReducedBasisMissesNoModeOfTheFullProblemAtTopSpeed) {
   EXPECT_THAT(numbers(find(reduced.summary, "points.1.modes"), "frequency_hz"), AllNear(full, 1e-5));
 }
 
-TEST(Solid, RanksAndAnIterativeSolverAgree) {
+TEST(Solid, RanksAgreeAndEachWritesItsPiece) {
   const Scratch scratch;
   const auto file = scratch.write("case.toml", wheel + support(0.262, "'all'") + probe("rim", 0.006) +
                                                    analysis("modal", "modes = 6\nspeed = '1000 rad/s'") +
                                                    analysis("static", "speed = '1000 rad/s'"));
-  const auto results = [&](int ranks, const std::vector<std::string>& options) {
-    std::vector<std::string> arguments{"run", file, "-q", "-o", scratch / "out"};
-    arguments.insert(arguments.end(), options.begin(), options.end());
-    const Finished run = run_whorl(arguments, ranks);
+  const auto results = [&](int ranks) {
+    const Finished run = run_whorl({"run", file, "-q", "-o", scratch / "out"}, ranks);
     EXPECT_EQ(run.output, "");
     const Value summary = read_summary(scratch / "out").at("analyses");
     std::vector<double> values{number(summary, "static.probes.rim.radial_growth_m"),
                                number(summary, "static.largest_stress.von_mises_pa")};
-    if (summary.has("modal"))
-      std::ranges::copy(numbers(find(summary, "modal.modes"), "frequency_hz"), std::back_inserter(values));
+    std::ranges::copy(numbers(find(summary, "modal.modes"), "frequency_hz"), std::back_inserter(values));
     return values;
   };
-  const std::vector<double> serial = results(1, {});
-  EXPECT_THAT(results(3, {}), AllNear(serial, 1e-5));
+  const std::vector<double> serial = results(1);
+  EXPECT_THAT(results(3), AllNear(serial, 1e-5));
   for (const char* name : {"modes_6.pvtu", "modes_6_0.vtu", "modes_6_2.vtu"})
     EXPECT_TRUE(std::filesystem::exists(scratch / "out" / "modal" / name)) << name;
-  EXPECT_THAT(results(2, {"--only", "static", "--", "-ksp_type", "cg", "-pc_type", "gamg"}),
-              AllNear({serial[0], serial[1]}, 1e-5));
 }
 
 }  // namespace

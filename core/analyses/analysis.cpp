@@ -11,8 +11,8 @@ namespace whorl {
 
 const std::vector<AnalysisType>& analysis_types() {
   static const std::vector<AnalysisType> types{
-      static_analysis(),    modal_analysis(), campbell_analysis(),
-      unbalance_analysis(), frf_analysis(),   bearing_analysis(),
+      static_analysis(), modal_analysis(),   campbell_analysis(), unbalance_analysis(),
+      frf_analysis(),    bearing_analysis(), sweep_analysis(),
   };
   return types;
 }

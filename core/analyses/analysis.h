@@ -36,6 +36,7 @@ AnalysisType campbell_analysis();
 AnalysisType unbalance_analysis();
 AnalysisType frf_analysis();
 AnalysisType bearing_analysis();
+AnalysisType sweep_analysis();
 
 const std::vector<AnalysisType>& analysis_types();
 

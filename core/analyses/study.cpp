@@ -7,7 +7,7 @@
 #include "analyses/model_description.h"
 #include "input/case_reader.h"
 #include "input/tables.h"
-#include "support/progress.h"
+
 #include "support/text.h"
 
 namespace whorl {
@@ -35,28 +35,38 @@ void check_folder_name(const Fields& fields, const std::string& name, std::set<s
     fields.fail("name", "\"" + name + "\" is taken in the results folder; choose another name");
 }
 
+std::vector<Study::Entry> read_analyses(const CaseContext& context) {
+  std::vector<Study::Entry> entries;
+  std::set<std::string> taken{"summary.json", "report.html", "earlier"};
+  for (const NamedTable& source : tables_of(context.root, "analysis")) {
+    const AnalysisType& type = type_of(source);
+    const Fields fields(type.schema, *source.table, source.path);
+    check_folder_name(fields, source.name, taken);
+    if (type.needs_rotor && context.model.bodies.empty())
+      fields.fail("type", "this analysis needs a rotor; add [[shaft]] sections");
+    entries.push_back({source.name, type.schema.name, type.prepare(fields, context)});
+  }
+  return entries;
+}
+
 }  // namespace
+
+void check_without_meshing(const Node& root, const std::filesystem::path& file, PluginLoader& loader) {
+  const Model model = read_case(root, file);
+  read_analyses({root, model, loader});
+  make_bearings(model, loader);
+}
 
 Study::Study(Node root, const std::filesystem::path& file, PluginLoader& loader, Team workers)
     : root_(std::move(root)) {
   Model model;
-  Resolution resolution;
   workers.agree([&] {
     model = read_case(root_, file);
-    std::set<std::string> taken{"summary.json", "report.html", "earlier"};
-    for (const NamedTable& source : tables_of(root_, "analysis")) {
-      const AnalysisType& type = type_of(source);
-      const Fields fields(type.schema, *source.table, source.path);
-      check_folder_name(fields, source.name, taken);
-      if (type.needs_rotor && model.bodies.empty())
-        fields.fail("type", "this analysis needs a rotor; add [[shaft]] sections");
-      entries_.push_back({source.name, type.schema.name, type.prepare(fields, {root_, model, loader})});
-      resolution.cover(entries_.back().job.resolution);
-    }
+    entries_ = read_analyses({root_, model, loader});
   });
-  set_progress_title("model");
+  Resolution resolution;
+  for (const Entry& entry : entries_) resolution.cover(entry.job.resolution);
   system_ = std::make_unique<System>(std::move(model), loader, resolution, workers);
-  clear_progress();
 }
 
 CaseResults Study::describe() const { return describe_model(*system_); }
@@ -64,13 +74,13 @@ CaseResults Study::describe() const { return describe_model(*system_); }
 AnalysisResults Study::run(const std::string& name) {
   const Entry& entry = *std::ranges::find(entries_, name, &Entry::name);
   AnalysisResults results{{}, entry.name, entry.type};
-  set_progress_title(name);
+
   try {
     static_cast<Results&>(results) = entry.job.run(*system_);
   } catch (const SolveError& error) {
     results.failure = error.what();
   }
-  clear_progress();
+
   return results;
 }
 

@@ -11,6 +11,12 @@ namespace whorl {
 /// A case, checked from end to end and ready to run. All calls are collective over `workers`.
 class Study {
  public:
+  struct Entry {
+    std::string name;
+    std::string type;
+    Job job;
+  };
+
   /// Throws InputError. The mesh suits all of the case's analyses, even if only some of them are then run.
   Study(Node root, const std::filesystem::path& file, PluginLoader& loader, Team workers = Team::everyone());
 
@@ -23,15 +29,12 @@ class Study {
   AnalysisResults run(const std::string& name);
 
  private:
-  struct Entry {
-    std::string name;
-    std::string type;
-    Job job;
-  };
-
   Node root_;
   std::vector<Entry> entries_;
   std::unique_ptr<System> system_;
 };
+
+/// Throws what InputError can be found on one rank, before there is a mesh.
+void check_without_meshing(const Node& root, const std::filesystem::path& file, PluginLoader& loader);
 
 }  // namespace whorl

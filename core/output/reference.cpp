@@ -23,7 +23,7 @@ std::string takes(const Parameter& parameter) {
     case Kind::choice:
       return join(parameter.words, " or ");
     case Kind::choices:
-      return "any of " + join(parameter.words);
+      return parameter.words.empty() ? "list of text" : "any of " + join(parameter.words);
     case Kind::flag:
       return "true or false";
     case Kind::material:

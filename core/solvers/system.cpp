@@ -6,12 +6,17 @@
 
 namespace whorl {
 
+std::vector<Bearing> make_bearings(const Model& model, PluginLoader& loader) {
+  std::vector<Bearing> bearings;
+  bearings.reserve(model.bearings.size());
+  for (const BearingPart& part : model.bearings)
+    bearings.emplace_back(part, loader.load(part.type, part.type_where), model);
+  return bearings;
+}
+
 System::System(Model model, PluginLoader& loader, const Resolution& resolution, Team workers)
     : model_(std::move(model)), workers_(workers) {
-  workers_.agree([&] {
-    for (const BearingPart& part : model_.bearings)
-      bearings_.emplace_back(part, loader.load(part.type, part.type_where), model_);
-  });
+  workers_.agree([&] { bearings_ = make_bearings(model_, loader); });
   if (model_.bodies.empty()) return;
   std::vector<Seat> footprints;
   for (const Bearing& bearing : bearings_) {

@@ -14,6 +14,9 @@ class ShiftedSolver;
 class FreeModes;
 class Figure;
 
+/// Throws InputError.
+std::vector<Bearing> make_bearings(const Model& model, PluginLoader& loader);
+
 /// A model made ready to solve: its bearings, its structure, and the costly things that its analyses share, which
 /// are made when first asked for. Asking is collective.
 class System {

@@ -3,6 +3,7 @@
 #include <concepts>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -45,6 +46,8 @@ class Value {
   /// The items of a list, or the members of an object in the order of `keys()`.
   [[nodiscard]] const std::vector<Value>& items() const { return items_; }
   [[nodiscard]] const std::vector<std::string>& keys() const { return keys_; }
+
+  auto members() { return std::tie(kind_, number_, text_, items_, keys_); }
 
  private:
   Kind kind_ = Kind::null;

@@ -16,8 +16,8 @@ class Warnings {
     texts_.push_back(text);
   }
   void add(const std::string& text) { add(text, text); }
-  void merge(const Warnings& other) {
-    for (size_t i = 0; i < other.texts_.size(); ++i) add(other.topics_[i], other.texts_[i]);
+  void merge(const Warnings& other, const std::string& prefix = "") {
+    for (size_t i = 0; i < other.texts_.size(); ++i) add(other.topics_[i], prefix + other.texts_[i]);
   }
   [[nodiscard]] const std::vector<std::string>& texts() const { return texts_; }
   auto members() { return std::tie(topics_, texts_); }

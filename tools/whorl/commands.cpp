@@ -29,6 +29,7 @@ class Terminal {
 
   void show(const std::string& heading, const Results& results, const std::string& prefix) const {
     constexpr size_t most_lines = 16;
+    clear_progress();
     say(heading);
     for (size_t i = 0; i < std::min(results.headlines.size(), most_lines); ++i) say("  " + results.headlines[i]);
     if (results.headlines.size() > most_lines)
@@ -51,6 +52,7 @@ Study open_case(const Options& options, PluginLoader& loader) {
     root = read_toml_file(options.case_file);
     for (const std::string& assignment : options.overrides) apply_override(root, assignment);
   });
+  set_progress_title("model");
   return {root, options.case_file, loader};
 }
 
@@ -81,6 +83,7 @@ int run_case(const Options& options) {
   CaseResults results = study.describe();
   terminal.show(results.title, results, "");
   for (const std::string& name : names) {
+    set_progress_title(name);
     const AnalysisResults& analysis = results.analyses.emplace_back(study.run(name));
     terminal.show("\n" + name + (name == analysis.type ? "" : " (" + analysis.type + ")"), analysis, name + ": ");
     if (!analysis.failure.empty()) terminal.complain("error", name + " failed: " + analysis.failure);
