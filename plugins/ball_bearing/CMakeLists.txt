@@ -1,0 +1,3 @@
+whorl_add_plugin(ball_bearing
+  ball.cpp ball_bearing.cpp ball_set.cpp design.cpp findings.cpp friction.cpp heat_paths.cpp hertz.cpp ratings.cpp
+  rings.cpp)

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "ratings.h"
+
+namespace whorl::ball_bearing {
+
+/// Friction torques in N m, by cause.
+struct Torques {
+  double viscous = 0;
+  double load = 0;
+  double spin = 0;
+
+  [[nodiscard]] double total() const { return viscous + load + spin; }
+};
+
+/// Palmgren's friction, with the balls' spin on the inner ring as an option.
+class Friction {
+ public:
+  static void declare(Schema& schema);
+  /// Empty for a bearing that has no viscosity.
+  static std::optional<Friction> read(const Parameters& parameters, const Design& design);
+
+  /// In m^2/s. The oil is taken to be at the mean temperature of the raceways, which carry it.
+  [[nodiscard]] double viscosity(const Temperatures& temperatures) const;
+  [[nodiscard]] Torques torques(const Running& running, const Temperatures& temperatures, const BallSet& set,
+                                const Ratings& ratings) const;
+
+ private:
+  Friction(const Parameters& parameters, const Design& design);
+  void read_viscosity(const Parameters& parameters);
+
+  double pitch_diameter_;
+  double viscous_factor_;
+  double load_factor_;
+  double load_exponent_;
+  double axial_factor_;
+  double spin_friction_;
+  double viscosity_ = 0;              ///< the first one given
+  double viscosity_temperature_ = 0;  ///< at which it holds; 0 if it is constant
+  double walther_slope_ = 0;
+};
+
+}  // namespace whorl::ball_bearing

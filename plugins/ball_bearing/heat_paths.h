@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+
+#include "ball_set.h"
+
+namespace whorl::ball_bearing {
+
+/// The bearing's thermal network: a chain from the shaft's seat through rings and balls to the housing's seat, cooled
+/// by the air that carries the oil.
+class HeatPaths {
+ public:
+  static void declare(Schema& schema);
+  HeatPaths(const Parameters& parameters, const Design& design, const Rings& rings);
+
+  /// Fills one node for each Part, and the conductances between them. `heat` is the friction's, in W.
+  void fill(const Running& running, const BallSet& set, double heat, WhorlThermalNode* const* nodes,
+            double* conductances) const;
+
+ private:
+  using ByPart = std::array<double, part_count>;
+
+  [[nodiscard]] ByPart capacities() const;
+  [[nodiscard]] ByPart air_conductances(double speed) const;
+  [[nodiscard]] Sides<double> ball_conductances(const Running& running, const BallSet& set) const;
+
+  Design design_;
+  Sides<Tube> rings_;
+  double ball_heat_share_;
+  std::optional<double> ball_conductance_;
+  Sides<double> seat_coefficient_;
+  double air_flow_;
+  double air_temperature_;
+  double convection_base_;
+  double convection_factor_;
+  double convection_exponent_;
+};
+
+}  // namespace whorl::ball_bearing

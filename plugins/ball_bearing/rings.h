@@ -1,0 +1,64 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "design.h"
+
+namespace whorl::ball_bearing {
+
+/// The thermal nodes, from the axis outward. A seat is the surface of the shaft or housing that a ring touches.
+enum Part : size_t { shaft_seat, inner_ring, ball_row, outer_ring, housing_seat, part_count };
+using Temperatures = std::array<double, part_count>;  ///< K
+
+/// The sizes of rings and balls as they run, in m.
+struct RunningSizes {
+  double radial = 0;    ///< from the outer groove's centre of curvature to the inner's, with the rings concentric
+  Sides<double> reach;  ///< groove radius less ball radius
+  Sides<double> fit_pressure;  ///< Pa
+  Sides<double> gap;           ///< radial, between each ring and its seat
+};
+
+/// An elastic tube in plane stress: a ring, or what it sits on or in.
+struct Tube {
+  double inner_radius = 0;
+  double outer_radius = 0;
+  WhorlMaterial material{};
+
+  /// Radial growth at `radius` under pressures on its two faces and spin.
+  [[nodiscard]] double growth(double radius, double inside_pressure, double outside_pressure, double speed) const;
+};
+
+/// How rings and balls grow with temperature, fit and rotation.
+class Rings {
+ public:
+  static void declare(Schema& schema);
+  Rings(const Parameters& parameters, const Design& design);
+
+  [[nodiscard]] RunningSizes unmounted() const;
+  /// Mounted, at rest and at the temperature of assembly.
+  [[nodiscard]] RunningSizes mounted() const;
+  [[nodiscard]] RunningSizes running(const Temperatures& temperatures, double speed) const;
+  /// Those of the state, or else those that the case gives.
+  [[nodiscard]] Temperatures temperatures(const plugin::State& state) const;
+  [[nodiscard]] double assembly_temperature() const { return assembly_temperature_; }
+  [[nodiscard]] const Sides<Tube>& tubes() const { return rings_; }
+  [[nodiscard]] Sides<bool> has_fit() const { return {seats_.inner.has_value(), seats_.outer.has_value()}; }
+
+ private:
+  struct Seat {
+    Tube tube;
+    double interference;  ///< radial, at assembly
+  };
+
+  [[nodiscard]] double strain(const WhorlMaterial& material, const char* key, double temperature) const;
+
+  Design design_;
+  Sides<Tube> rings_;
+  Sides<std::optional<Seat>> seats_;
+  bool grows_with_speed_;
+  double assembly_temperature_;
+  Temperatures given_{};
+};
+
+}  // namespace whorl::ball_bearing
