@@ -1,0 +1,122 @@
+// The ball bearing's friction, growth and thermal nodes. "Independent" values are computed, by a separate program.
+#include "support/ball_bearings.h"
+
+namespace whorl::test::ball {
+namespace {
+
+enum : size_t { shaft_seat, inner_ring, balls, outer_ring, housing_seat };
+
+TEST(BallBearingHeat, FollowsPalmgren) {
+  const Value result = analyse(alone(with(friction, on_spring), -1500));
+  const double viscous = 1e-10 * std::pow(15 * to_rpm(1500), 2.0 / 3) * std::pow(90, 3);
+  const double load = 1e-3 * std::pow(0.46 * 700 / 46000, 0.33) * 0.9 / std::tan(free_angle) * 700 * pitch;
+  EXPECT_THAT(output(result, "heat_w"), Near(1500 * (viscous + load), 1e-9));
+  EXPECT_THAT(output(analyse(alone(friction, 1)), "viscous_torque_n_m"), Near(160e-10 * std::pow(90, 3), 1e-12));
+}
+
+TEST(BallBearingHeat, ViscosityFollowsWalthersLaw) {
+  const auto at = [](const char* temperature) {
+    return output(analyse(alone({{"kinematic_viscosity", "['32 cSt', '5.4 cSt']"},
+                                 {"viscosity_temperatures", "['300 K', '363 K']"},
+                                 {"assembly_temperature", temperature}})),
+                  "viscosity_m2_per_s");
+  };
+  EXPECT_THAT(at("363 K"), Near(5.4e-6, 1e-12));
+  // At the geometric mean of the temperatures, log(viscosity + 0.7) is the geometric mean too.
+  EXPECT_THAT(at("330 K"), Near(1e-6 * (std::exp(std::sqrt(std::log(32.7) * std::log(6.1))) - 0.7), 1e-12));
+}
+
+TEST(BallBearingHeat, SpinTakesTheWholeNormalComponentOfASlowShaft) {
+  const Value result = analyse(alone(with(friction, {{"spin_friction", "0.05"}}), 1));
+  const double a = output(result, "inner_semi_major_m");
+  const double second = std::comp_ellint_2(std::sqrt(1 - std::pow(output(result, "inner_semi_minor_m") / a, 2)));
+  // Each ball spins at speed sin(angle), and the loads times that sine sum to the preload.
+  EXPECT_THAT(output(result, "spin_torque_n_m"), Near(3 * 0.05 * 700 * a * second / 8, 1e-5));
+}
+
+TEST(BallBearingHeat, GrowthChangesAClampedPreload) {
+  Instance one;
+  one.temperatures.fill(cold + 20);
+  EXPECT_NEAR(one.evaluate().force[2], -698, 0.5);  // independent, like the next two
+  one.temperatures = {cold + 5, cold + 5, cold + 2.5, cold, cold};
+  EXPECT_NEAR(one.evaluate().force[2], -1321, 0.5);
+  EXPECT_NEAR(output(analyse(alone({{"inner_ring_temperature", "25 degC"}})), "preload_n"), 1321, 0.5);
+}
+
+TEST(BallBearingHeat, NodesFormAChainFromShaftToHousing) {
+  Instance one(with(friction, envelope));
+  EXPECT_EQ(one.properties().thermal_node_count, Instance::nodes);
+  EXPECT_EQ(one.properties().width, 0.02);
+  const Instance::Network resting = one.thermal();
+  EXPECT_EQ(resting.node[shaft_seat].touches, WHORL_TOUCHES_BODY);
+  EXPECT_EQ(resting.node[housing_seat].touches, WHORL_TOUCHES_OTHER_END);
+  EXPECT_TRUE(std::isinf(resting.node[housing_seat].contact_conductance));
+  EXPECT_STREQ(resting.node[balls].name, "balls");
+  EXPECT_THAT(resting.node[balls].heat_capacity,
+              Near(count * density * pi / 6 * std::pow(diameter, 3) * specific_heat, 1e-12));
+  EXPECT_THAT(resting.node[inner_ring].heat_capacity,
+              Near(density * pi / 4 * (std::pow(pitch - diameter, 2) - 0.07 * 0.07) * 0.02 * specific_heat, 1e-12));
+  EXPECT_THAT(resting.between(shaft_seat, inner_ring), Near(1e4 * pi * 0.07 * 0.02, 1e-12));
+  EXPECT_NEAR(1 / resting.between(inner_ring, balls), 1.66, 0.005);  // independent, like the next
+  EXPECT_NEAR(1 / resting.between(outer_ring, balls), 1.62, 0.005);
+  EXPECT_EQ(resting.heat(), 0);
+  one.speed = 1000;
+  const Instance::Network turning = one.thermal();
+  EXPECT_THAT(turning.heat(), Near(output(analyse(alone(friction, 1000)), "heat_w"), 1e-9));
+  EXPECT_THAT(turning.node[balls].heat, Near(turning.heat() / 2, 1e-12));
+}
+
+TEST(BallBearingHeat, OilAirCoolsLikeAHeatExchanger) {
+  Instance one(with(friction, {{"air_flow", "2.5e-3 m^3/s"}, {"air_temperature", "288 K"}}));
+  one.speed = 10000 * pi / 30;
+  const Instance::Network network = one.thermal();
+  double conductance = 0;
+  for (const WhorlThermalNode& node : network.node) conductance += node.coolant_conductance;
+  EXPECT_THAT(conductance, Near(3 * (1 - std::exp(-1.14 / 3)), 5e-3));  // h A = 1.14 W/K; the stream carries 3 W/K
+  EXPECT_EQ(network.node[balls].coolant_temperature, 288);
+}
+
+TEST(BallBearingHeat, TheOuterGapClosesAndThenTheHousingRestrainsTheRing) {
+  const Keys free = with(friction, envelope);
+  Instance loose(with(free, {{"outer_clearance", "10 um"}, {"housing_diameter", "160 mm"}}));
+  const double area = pi * 0.11 * 0.02;
+  const double closing = 10e-6 / (0.11 * expansion);
+  loose.temperatures[outer_ring] = cold + closing / 2;
+  EXPECT_THAT(loose.thermal().between(outer_ring, housing_seat), Near(area / (2.5e-6 / 0.027 + 1e-4), 1e-9));
+  // Twice that rise overlaps the housing by the clearance, just as a press fit would if all were equally warm.
+  Instance pressed(with(free, {{"outer_clearance", "-10 um"}, {"housing_diameter", "160 mm"}}));
+  pressed.temperatures.fill(cold + 2 * closing);
+  loose.temperatures = pressed.temperatures;
+  loose.temperatures[housing_seat] = cold;
+  EXPECT_THAT(loose.thermal().between(outer_ring, housing_seat), Near(area * 1e4, 1e-12));
+  EXPECT_THAT(loose.evaluate().force[2], Near(pressed.evaluate().force[2], 1e-9));
+  EXPECT_LT(loose.evaluate().force[2], -1000);
+}
+
+/// Warms the bearing from cold by fixed rises per watt, and gives the heat at which it settles; infinite if none.
+double settled_heat(Instance& one, double speed) {
+  one.speed = speed;
+  for (double heat = 0; heat < 5000;) {
+    one.temperatures = {cold, cold + 0.12 * heat, cold + 0.11 * heat, cold + 0.1 * heat, cold};
+    const double last = std::exchange(heat, one.thermal().heat());
+    if (std::abs(heat - last) < 1e-8 * heat) return heat;
+  }
+  return INFINITY;
+}
+
+TEST(BallBearingHeat, TheLoopSettlesAndSeizesAtIndependentValues) {
+  Instance one(with(friction, {{"gyroscopic_moment", "none"}}));
+  EXPECT_THAT(settled_heat(one, 800), Near(208.57, 1e-4));
+  EXPECT_THAT(one.evaluate().force[2], Near(-1247.3, 1e-4));
+  EXPECT_THAT(one.evaluate().stiffness[0], Near(4.0091e8, 1e-4));
+  EXPECT_TRUE(std::isfinite(settled_heat(one, 0.999 * 1566.4)));
+  EXPECT_TRUE(std::isinf(settled_heat(one, 1.001 * 1566.4)));
+}
+
+TEST(BallBearingHeat, NeedsAViscosity) {
+  EXPECT_THAT([] { return Instance().thermal(); },
+              testing::ThrowsMessage<std::runtime_error>(HasSubstr("kinematic_viscosity")));
+}
+
+}  // namespace
+}  // namespace whorl::test::ball
