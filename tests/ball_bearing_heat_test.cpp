@@ -113,6 +113,31 @@ TEST(BallBearingHeat, TheLoopSettlesAndSeizesAtIndependentValues) {
   EXPECT_TRUE(std::isinf(settled_heat(one, 1.001 * 1566.4)));
 }
 
+TEST(BallBearingHeat, GivenConductancesBalanceTheNodesAtThoseRises) {
+  // Of each watt, 0.01 crosses the balls, so 0.49 leaves by 0.12 K inside and 0.51 by 0.1 K outside.
+  Instance one(
+      with(with(friction, envelope), {{"ball_heat_share", "0"},
+                                      {"ball_conductance", "1"},
+                                      {"inner_seat_coefficient", std::to_string(0.49 / 0.12 / (pi * 0.07 * 0.02))},
+                                      {"outer_seat_coefficient", std::to_string(0.51 / 0.1 / (pi * 0.11 * 0.02))}}));
+  const double heat = settled_heat(one, 800);
+  const Instance::Network network = one.thermal();
+  for (const size_t i : {inner_ring, balls, outer_ring}) {
+    double gain = network.node.at(i).heat;
+    for (size_t j = 0; j < Instance::nodes; ++j)
+      gain += network.between(i, j) * (one.temperatures.at(j) - one.temperatures.at(i));
+    EXPECT_NEAR(gain, 0, 1e-7 * heat);
+  }
+}
+
+TEST(BallBearingHeat, WarnsWhereTemperaturesLeanOnDefaults) {
+  EXPECT_THAT(Instance().warnings(), Contains(HasSubstr("give bore")));
+  Instance one(envelope);
+  EXPECT_THAT(one.warnings(), IsEmpty());
+  one.temperatures[balls] = cold + 40;
+  EXPECT_THAT(one.warnings(), Contains(HasSubstr("calibrate ball_conductance")));
+}
+
 TEST(BallBearingHeat, NeedsAViscosity) {
   EXPECT_THAT([] { return Instance().thermal(); },
               testing::ThrowsMessage<std::runtime_error>(HasSubstr("kinematic_viscosity")));

@@ -76,7 +76,7 @@ TEST(BallBearing, MatchesStribeckAndTheRatingLifeUnderRadialLoad) {
   EXPECT_THAT(output(result, "contact_safety"), Near(output(result, "static_safety") * 5 / 4.37, 1e-3));
 }
 
-// GMN, "High precision ball bearings": axial stiffness of opposed pairs in N/um. It gives no conformity.
+// The catalogue of GMN gives the axial stiffness of opposed pairs, here in N/um, but no conformity.
 TEST(BallBearing, MatchesTheCataloguesEighteenStiffnesses) {
   struct Row {
     const char *balls, *ball, *circle, *angle;

@@ -73,11 +73,7 @@ class BallBearing {
     report_defect_frequencies(set_, running, host);
     report_ratings(ratings_, running, host);
     report_fits(rings_, set_, running, host);
-    if (state.temperatures != nullptr && !design_.envelope_given) {
-      host.warn("envelope",
-                "its heat capacities and seat areas rest on ring sizes estimated from the ball's; give bore, "
-                "outer_diameter and width");
-    }
+    if (state.temperatures != nullptr) heat_paths_.check(rings_.temperatures(state), host);
   }
 
   void thermal(const State& state, WhorlThermalNode* const* nodes, double* conductances, const Host& /*host*/) {

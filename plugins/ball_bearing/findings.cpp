@@ -53,9 +53,9 @@ void check_lift_off(const Design& design, const BallSet& set, const Running& run
     return design.contact_angle > 0 && ball.contact.inner.load > 0 && ball.contact.inner.angle() < -relief_margin;
   };
   if (on_relief(running.most_loaded()) && running.axial_load() < -0.01 * running.most_loaded().contact.inner.load) {
-    throw std::runtime_error("it lifts off and comes apart: it would have to hold " +
-                             quantity(-running.axial_load(), "N") +
-                             " against the way it pushes; check `pushes`, or add a bearing that pushes the other way");
+    throw std::runtime_error(
+        "it lifts off and comes apart: it would have to hold " + quantity(-running.axial_load(), "N") +
+        " against the way it pushes, since no other bearing opposes a preload or load; check `pushes`");
   }
   if (std::ranges::any_of(running.balls, on_relief)) {
     host.warn("relief", "tilt drives some balls onto the open side of the groove, which the model takes to be whole");

@@ -7,8 +7,9 @@
 namespace whorl::ball_bearing {
 namespace {
 
-constexpr double air_conductivity = 0.027;  // W/(m K), near 40 degC
-constexpr double air_capacity = 1200;       // J/(m^3 K), at room temperature and pressure
+constexpr double air_conductivity = 0.027;   // W/(m K), near 40 degC
+constexpr double air_capacity = 1200;        // J/(m^3 K), at room temperature and pressure
+constexpr double doubtful_ball_excess = 30;  // K; steel balls then grow by about as much as a preload compresses them
 
 constexpr std::array<std::string_view, part_count> part_names{"shaft_seat", "inner_ring", "balls", "outer_ring",
                                                               "housing_seat"};
@@ -123,6 +124,21 @@ void HeatPaths::fill(const Running& running, const BallSet& set, double heat, Wh
   std::fill_n(conductances, part_count * part_count, 0.0);
   for (size_t i = 0; i < chain.size(); ++i)
     conductances[i * part_count + i + 1] = conductances[(i + 1) * part_count + i] = chain[i];
+}
+
+void HeatPaths::check(const Temperatures& temperatures, const Host& host) const {
+  if (!design_.envelope_given) {
+    host.warn("envelope",
+              "its heat capacities and seat areas rest on ring sizes estimated from the ball's; give bore, "
+              "outer_diameter and width");
+  }
+  const double excess = temperatures[ball_row] - std::max(temperatures[inner_ring], temperatures[outer_ring]);
+  if (!ball_conductance_ && excess > doubtful_ball_excess) {
+    host.warn("hot balls",
+              "its balls run " + quantity(excess, "K") +
+                  " above its rings, since their contacts are taken as dry and at rest; rolling and oil "
+                  "conduct more, so this overstates their growth and the preload; calibrate ball_conductance");
+  }
 }
 
 }  // namespace whorl::ball_bearing

@@ -16,6 +16,8 @@ class HeatPaths {
   /// Fills one node for each Part, and the conductances between them. `heat` is the friction's, in W.
   void fill(const Running& running, const BallSet& set, double heat, WhorlThermalNode* const* nodes,
             double* conductances) const;
+  /// Warns where solved temperatures lean on a value that the case does not give.
+  void check(const Temperatures& temperatures, const Host& host) const;
 
  private:
   using ByPart = std::array<double, part_count>;

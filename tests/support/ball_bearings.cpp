@@ -23,15 +23,19 @@ Keys usual() {
           {"preload", "700"}};
 }
 
+/// Gives the call's warnings.
 template <class Call>
-void call_plugin(const Call& call) {
-  std::string error;
+std::vector<std::string> call_plugin(const Call& call) {
+  std::vector<std::string> said;
   WhorlHost host{};
   host.size = sizeof(host);
-  host.context = &error;
-  host.error = [](void* context, const char*, const char* text) { *static_cast<std::string*>(context) = text; };
-  host.warning = [](void*, const char*, const char*) {};
-  if (call(&host) != WHORL_OK) throw std::runtime_error(error);
+  host.context = &said;
+  host.error = host.warning = [](void* context, const char*, const char* text) {
+    static_cast<std::vector<std::string>*>(context)->emplace_back(text);
+  };
+  host.output = [](void*, const char*, const double*, size_t, int) {};
+  if (call(&host) != WHORL_OK) throw std::runtime_error(said.empty() ? "contact" : said.back());
+  return said;
 }
 
 }  // namespace
@@ -113,6 +117,11 @@ Instance::Network Instance::thermal() const {
     return plugin_.thermal(self_.get(), &raw, pointers.data(), network.conductances.data(), host);
   });
   return network;
+}
+
+std::vector<std::string> Instance::warnings() const {
+  const WhorlState raw = state();
+  return call_plugin([&](const WhorlHost* host) { return plugin_.report(self_.get(), &raw, host); });
 }
 
 WhorlProperties Instance::properties() const {

@@ -57,9 +57,10 @@ class Instance {
 
   explicit Instance(const Keys& changes = {});
 
-  /// These two throw std::runtime_error with the plugin's message.
+  /// These three throw std::runtime_error with the plugin's message.
   [[nodiscard]] WhorlResponse evaluate() const;
   [[nodiscard]] Network thermal() const;
+  [[nodiscard]] std::vector<std::string> warnings() const;
   [[nodiscard]] WhorlProperties properties() const;
 
   double speed = 0;
