@@ -1,0 +1,2 @@
+whorl_add_plugin(aerostatic_orifice aerostatic_orifice.cpp holes.cpp)
+target_link_libraries(aerostatic_orifice_plugin PRIVATE whorl_film)

@@ -1,0 +1,2 @@
+whorl_add_plugin(aerostatic_porous aerostatic_porous.cpp)
+target_link_libraries(aerostatic_porous_plugin PRIVATE whorl_film)

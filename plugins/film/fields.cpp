@@ -1,0 +1,52 @@
+#include "film/fields.h"
+
+#include "film/spacing.h"
+
+namespace whorl::film {
+namespace {
+
+constexpr int fewest_columns = 24;  // that draw a round surface
+
+/// Weights on the grid's even angles that give its mean and its first wave at `angle`.
+Vector first_wave_at(const Grid& grid, double angle) {
+  Vector weights;
+  for (const double known : grid.angles) weights.push_back((1 + 2 * std::cos(angle - known)) / grid.columns());
+  return weights;
+}
+
+}  // namespace
+
+void report_fields(const Film& film, double ambient, const plugin::Host& host) {
+  const Network& network = film.network();
+  const Surface& surface = network.surface;
+  const Grid& grid = network.grid;
+  // Only a nearly concentric film has so few columns, and it holds little beyond its first wave.
+  const bool resampled = grid.columns() < fewest_columns;
+  Vector angles = resampled ? even_angles(2 * fewest_columns) : grid.angles;
+  angles.push_back(angles.front());
+  // Opposed pads are drawn a little apart, each on the side from which it pushes.
+  const double pad_z = -film.side() * 0.02 * surface.outer_radius;
+  Vector places;
+  Vector pressures;
+  Vector gaps;
+  for (int row = 0; row < grid.rows(); ++row) {
+    const double radius = surface.radius_at(grid.across[row]);
+    for (int column = 0; column < std::ssize(angles); ++column) {
+      places.insert(places.end(), {radius * std::cos(angles[column]), radius * std::sin(angles[column]),
+                                   surface.is_journal ? grid.across[row] : pad_z});
+      const Vector weights = resampled ? first_wave_at(grid, angles[column]) : Vector{1};
+      double& pressure = pressures.emplace_back(ambient);
+      double& gap = gaps.emplace_back(0);
+      for (int k = 0; k < std::ssize(weights); ++k) {
+        const int point = grid.point(row, resampled ? k : column);
+        pressure += weights[k] * film.pressure(network.points[point].node);
+        gap += weights[k] * film.gap(point);
+      }
+    }
+  }
+  const char* name = surface.is_journal ? "film" : film.side() > 0 ? "pad_pushing_plus_z" : "pad_pushing_minus_z";
+  host.field(name, "pressure_pa", angles.size(), places, pressures);
+  host.field(name, "gap_m", angles.size(), places, gaps);
+}
+
+}  // namespace whorl::film

@@ -1,0 +1,251 @@
+#include "film/film.h"
+
+#include <algorithm>
+
+namespace whorl::film {
+namespace {
+
+constexpr int most_iterations = 200;  // the edge of a cavity may move by only one cell in each
+constexpr double tolerance = 1e-10;   // of the last step, against the largest potential
+constexpr double chord_drift = 0.05;  // Newton's method keeps its factors while no coupling has changed by more
+constexpr double tangent_drift = 1e-8;
+
+std::vector<std::pair<int, int>> links_of(const Network& network) {
+  std::vector<std::pair<int, int>> links;
+  links.reserve(network.channels.size() + network.passages.size());
+  for (const Channel& channel : network.channels) links.emplace_back(channel.from, channel.to);
+  for (const Passage& passage : network.passages) links.emplace_back(passage.from, passage.to);
+  return links;
+}
+
+double largest_magnitude(const Vector& values) {
+  double largest = 0;
+  for (const double value : values) {
+    if (std::isnan(value)) return value;
+    largest = std::max(largest, std::abs(value));
+  }
+  return largest;
+}
+
+}  // namespace
+
+Layout::Layout(Network film_network)
+    : network(std::move(film_network)),
+      plan(static_cast<int>(network.volumes.size()), first_free_node, links_of(network)) {}
+
+Film::Film(std::shared_ptr<const Layout> layout, const Fluid& fluid, double side)
+    : layout_(std::move(layout)), fluid_(&fluid), side_(side), factors_(layout_->plan) {
+  start_cold();
+}
+
+void Film::start_cold() {
+  potentials_.assign(network().volumes.size(), fluid_->potentials.ambient);
+  potentials_[supply_node] = fluid_->potentials.supply;
+  held_.assign(potentials_.size(), 0);
+  std::fill_n(held_.begin(), first_free_node, 1);
+  factored_.clear();
+}
+
+void Film::solve(const Motion& motion) {
+  if (converge(motion)) return;
+  start_cold();
+  for (const double share : {0.0, 1.0 / 64, 1.0 / 16, 0.125, 0.25, 0.5, 0.75, 1.0}) {
+    if (converge({share * motion.speed, motion.displacement, motion.velocity})) continue;
+    start_cold();
+    throw std::runtime_error("the film's pressure did not converge at a least gap of " +
+                             rounded(1e6 * std::ranges::min(gaps_)) + " um; a larger grid_refinement may help");
+  }
+}
+
+bool Film::converge(const Motion& motion) {
+  motion_ = motion;
+  gaps_.clear();
+  for (const Point& point : network().points)
+    gaps_.push_back(network().surface.clearance + side_ * dot(point.slopes, motion.displacement));
+  double last_size = std::numeric_limits<double>::infinity();
+  bool slow = false;
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    const double scale = std::max(fluid_->potentials.scale, largest_magnitude(potentials_));
+    assemble();
+    if (update_cavitation(scale)) {
+      factored_.clear();
+      assemble();
+    } else if (last_size <= tolerance) {
+      return true;
+    }
+    factor_if_changed(slow ? 0 : chord_drift);
+    const Vector step = factors_.solve(outflows_);
+    const double size = largest_magnitude(step) / scale;
+    if (!std::isfinite(size)) return false;
+    take_step(step);
+    slow = size > 0.2 * last_size;
+    last_size = size;
+  }
+  return false;
+}
+
+void Film::take_step(const Vector& step) {
+  const Vector before = potentials_;
+  const Fluid::Potentials& levels = fluid_->potentials;
+  for (size_t node = first_free_node; node < step.size(); ++node)
+    potentials_[node] = std::max(before[node] - step[node], 0.1 * before[node] + 0.9 * levels.vacuum);
+  // A restrictor's law is steepest where its flow reverses. Newton's method would leap to and fro across that point,
+  // but converges from it.
+  for (const int node : network().feeds) {
+    if ((before[node] - levels.supply) * (potentials_[node] - levels.supply) < 0) potentials_[node] = levels.supply;
+  }
+}
+
+void Film::assemble() {
+  const Network& net = network();
+  std::vector<Sloped> contents(potentials_.size());
+  for (size_t node = 0; node < contents.size(); ++node) contents[node] = fluid_->content(potentials_[node]);
+  outflows_.assign(potentials_.size(), 0);
+  couplings_.resize(net.channels.size() + net.passages.size());
+  flows_.resize(couplings_.size());
+  size_t link = 0;
+  const auto add = [&](const Coupling& coupling, const LinkFlow& flow) {
+    outflows_[coupling.from] += flow.value;
+    outflows_[coupling.to] -= flow.value;
+    couplings_[link] = coupling;
+    flows_[link++] = flow;
+  };
+  for (const Channel& channel : net.channels) {
+    const double from_gap = gaps_[channel.from_point] + channel.depth;
+    const double to_gap = gaps_[channel.to_point] + channel.depth;
+    const double from_sliding = motion_.speed * net.points[channel.from_point].radius;
+    const double to_sliding = motion_.speed * net.points[channel.to_point].radius;
+    const Sloped conductance =
+        fluid_->conductance((from_gap + to_gap) / 2, (from_sliding + to_sliding) / 2, channel.sweep != 0);
+    const double drop = potentials_[channel.from] - potentials_[channel.to] +
+                        fluid_->potentials.centrifugal * (to_sliding * to_sliding - from_sliding * from_sliding);
+    const double ease = channel.shape * conductance.value;
+    const double by_gap = channel.shape * conductance.slope * drop / 2;
+    // Central differences: upwinding would falsify the cross-coupled force that decides stability.
+    const double drag = channel.sweep * motion_.speed / 2;
+    const Sloped& from = contents[channel.from];
+    const Sloped& to = contents[channel.to];
+    add({channel.from, channel.to, ease + drag * from_gap * from.slope, -ease + drag * to_gap * to.slope},
+        {ease * drop + drag * (from_gap * from.value + to_gap * to.value), by_gap + drag * from.value,
+         by_gap + drag * to.value});
+  }
+  for (const Passage& passage : net.passages) {
+    const Flow flow =
+        fluid_->flow_through(passage, potentials_[passage.from], potentials_[passage.to], gaps_[passage.point]);
+    add({passage.from, passage.to, flow.by_from, flow.by_to}, {flow.value, flow.by_gap, 0});
+  }
+  if (motion_.velocity == Six{}) return;
+  for (const Point& point : net.points)
+    outflows_[point.node] += point.area * contents[point.node].value * side_ * dot(point.slopes, motion_.velocity);
+}
+
+/// The Reynolds condition: a node is held at the cavitation pressure for as long as more leaves it than arrives.
+bool Film::update_cavitation(double scale) {
+  const double floor = fluid_->potentials.cavitation;
+  if (std::isinf(floor)) return false;
+  Vector ease(potentials_.size(), 0);
+  for (const Coupling& coupling : couplings_) {
+    ease[coupling.from] += coupling.by_from;
+    ease[coupling.to] -= coupling.by_to;
+  }
+  bool changed = false;
+  for (size_t node = first_free_node; node < held_.size(); ++node) {
+    // The two margins keep round-off from deciding, and are far enough apart for a node not to alternate.
+    const bool cavitated =
+        held_[node] != 0 ? outflows_[node] > 1e-13 * scale * ease[node] : potentials_[node] < floor - 1e-9 * scale;
+    changed = changed || cavitated != (held_[node] != 0);
+    held_[node] = cavitated ? 1 : 0;
+    if (cavitated) potentials_[node] = floor;
+  }
+  return changed;
+}
+
+void Film::factor_if_changed(double drift) {
+  const auto is_near = [&](const Coupling& now, const Coupling& then) {
+    return std::abs(now.by_from - then.by_from) + std::abs(now.by_to - then.by_to) <=
+           drift * (std::abs(now.by_from) + std::abs(now.by_to));
+  };
+  if (!factored_.empty() && std::ranges::equal(couplings_, factored_, is_near)) return;
+  factors_.factor(couplings_, {}, held_);
+  factored_ = couplings_;
+}
+
+Totals Film::totals() const {
+  const Network& net = network();
+  Totals totals;
+  for (const Point& point : net.points) {
+    const double push = point.area * pressure(point.node);
+    add_scaled(totals.force, side_ * push, point.slopes);
+    totals.gross_force += std::abs(push);
+  }
+  totals.feed = outflows_[supply_node];
+  totals.leakage = -outflows_[edge_node];
+  for (size_t link = 0; link < couplings_.size(); ++link) {
+    if (couplings_[link].to == edge_node) totals.outflow += std::max(flows_[link].value, 0.0);
+    if (couplings_[link].from == edge_node) totals.outflow += std::max(-flows_[link].value, 0.0);
+  }
+  if (motion_.speed == 0) return totals;
+  for (const Patch& patch : net.patches) {
+    const double sliding = motion_.speed * net.points[patch.point].radius;
+    totals.friction += patch.area * sliding * fluid_->shear(gaps_[patch.point] + patch.depth, sliding);
+  }
+  for (const Channel& channel : net.channels) {
+    const double gap = (gaps_[channel.from_point] + gaps_[channel.to_point]) / 2 + channel.depth;
+    totals.friction += channel.sweep * motion_.speed * gap * (pressure(channel.to) - pressure(channel.from));
+  }
+  return totals;
+}
+
+LinearFilm Film::linearise() {
+  factor_if_changed(tangent_drift);
+  const Network& net = network();
+  const size_t count = potentials_.size();
+  LinearFilm linear{&layout_->plan, &couplings_, &held_, &factors_, net.surface.motions(), net.volumes, {}, {}};
+  for (size_t i = 0; i < net.points.size(); ++i) linear.capacities[net.points[i].node] += net.points[i].area * gaps_[i];
+  for (size_t node = 0; node < count; ++node) linear.capacities[node] *= fluid_->content(potentials_[node]).slope;
+
+  std::vector<Vector> steady;
+  for (const int motion : linear.motions) {
+    const auto slope = [&](int point) { return side_ * net.points[point].slopes[motion]; };
+    Vector by_motion(count, 0);
+    for (size_t link = 0; link < couplings_.size(); ++link) {
+      const bool is_channel = link < net.channels.size();
+      const double change = is_channel
+                                ? flows_[link].by_from_gap * slope(net.channels[link].from_point) +
+                                      flows_[link].by_to_gap * slope(net.channels[link].to_point)
+                                : flows_[link].by_from_gap * slope(net.passages[link - net.channels.size()].point);
+      by_motion[couplings_[link].from] += change;
+      by_motion[couplings_[link].to] -= change;
+    }
+    steady.push_back(factors_.solve(by_motion));
+    Vector& source = linear.sources.emplace_back(count, 0);
+    Vector& weight = linear.weights.emplace_back(count, 0);
+    for (int i = 0; i < std::ssize(net.points); ++i) {
+      const int node = net.points[i].node;
+      source[node] += net.points[i].area * slope(i) * fluid_->content(potentials_[node]).value;
+      weight[node] += net.points[i].area * slope(i) * fluid_->pressure(potentials_[node]).slope;
+    }
+    for (size_t node = 0; node < count; ++node) source[node] -= linear.capacities[node] * steady.back()[node];
+  }
+  for (size_t j = 0; j < steady.size(); ++j) {
+    const Vector lagging = factors_.solve(linear.sources[j]);
+    for (size_t i = 0; i < steady.size(); ++i) {
+      const int entry = 6 * linear.motions[i] + linear.motions[j];
+      linear.stiffness.at(entry) = dot(linear.weights[i], steady[j]);
+      linear.damping.at(entry) = dot(linear.weights[i], lagging);
+    }
+  }
+  return linear;
+}
+
+double Film::peclet_number() const {
+  double largest = 0;
+  for (size_t link = 0; link < network().channels.size(); ++link) {
+    const auto& [from, to, by_from, by_to] = couplings_[link];
+    const double ease = (by_from - by_to) / 2;
+    largest = std::max(largest, std::abs((by_from + by_to) / ease));
+  }
+  return largest;
+}
+
+}  // namespace whorl::film

@@ -1,0 +1,156 @@
+#include "film/film_set.h"
+
+#include <algorithm>
+
+#include "film/fields.h"
+
+namespace whorl::film {
+namespace {
+
+constexpr double touching = 0.02;        // of the clearance: roughness and errors of form close a gap before it is zero
+constexpr double fine_weight = 4.0 / 3;  // Richardson's, for an error of second order
+constexpr double round_off = 1e-10;      // smaller entries become exact zeros, so that symmetry keeps motions apart
+constexpr double largest_grid_error = 0.05;
+
+}  // namespace
+
+Motion motion_of(const plugin::State& state, const Surface& surface) {
+  Motion motion{state.speed};
+  for (const int i : surface.motions()) {
+    motion.displacement.at(i) = state.displacement[i];
+    motion.velocity.at(i) = state.velocity[i];
+  }
+  if (surface.least_gap(motion.displacement) < touching * surface.clearance) throw plugin::Contact();
+  return motion;
+}
+
+FilmSet::FilmSet(const Surface& surface, const Fluid& fluid, const std::function<Network(int)>& build) {
+  for (const int level : {2, 1}) {
+    const auto layout = std::make_shared<const Layout>(build(level * surface.refinement));
+    for (const double side : surface.sides)
+      parts_.push_back({Film(layout, fluid, side), level == 2 ? fine_weight : 1 - fine_weight});
+  }
+}
+
+void FilmSet::solve(const Motion& motion) {
+  motion_ = motion;
+  totals_ = {};
+  tangents_.reset();
+  for (Part& part : parts_) {
+    part.linear.reset();
+    part.lag.reset();
+    part.film.solve(motion);
+    const Totals own = part.film.totals();
+    add_scaled(totals_.force, part.weight, own.force);
+    for (const auto member :
+         {&Totals::gross_force, &Totals::feed, &Totals::leakage, &Totals::outflow, &Totals::friction})
+      totals_.*member += part.weight * own.*member;
+  }
+  for (int i = 0; i < 6; ++i) {
+    if (std::abs(totals_.force.at(i)) < 0.01 * round_off * totals_.gross_force * lever(i)) totals_.force.at(i) = 0;
+  }
+}
+
+double FilmSet::largest_entry(const SixBySix& matrix) const {
+  double largest = 0;
+  for (int k = 0; k < 36; ++k) largest = std::max(largest, std::abs(matrix.at(k)) / (lever(k / 6) * lever(k % 6)));
+  return largest;
+}
+
+const FilmSet::Tangents& FilmSet::tangents() {
+  if (tangents_) return *tangents_;
+  Tangents sum;
+  Tangents correction;
+  for (Part& part : parts_) {
+    const LinearFilm& linear = part.linear.emplace(part.film.linearise());
+    const double beyond_fine = part.weight - (part.is_fine() ? 1 : 0);
+    add_scaled(sum.stiffness, part.weight, linear.stiffness);
+    add_scaled(sum.damping, part.weight, linear.damping);
+    add_scaled(correction.stiffness, beyond_fine, linear.stiffness);
+    add_scaled(correction.damping, beyond_fine, linear.damping);
+  }
+  // A pad may carry a load with next to no stiffness, which is then no measure of the error.
+  const double least_stiffness = 0.05 * totals_.gross_force / surface().widest_gap(motion_.displacement);
+  for (const auto member : {&Tangents::stiffness, &Tangents::damping}) {
+    const double size = std::max(largest_entry(sum.*member), member == &Tangents::stiffness ? least_stiffness : 0);
+    if (size > 0) sum.grid_error = std::max(sum.grid_error, largest_entry(correction.*member) / size);
+    for (int k = 0; k < 36; ++k) {
+      if (std::abs((sum.*member).at(k)) < round_off * size * lever(k / 6) * lever(k % 6)) (sum.*member).at(k) = 0;
+    }
+  }
+  return tangents_.emplace(sum);
+}
+
+void FilmSet::respond(plugin::Response& response) {
+  std::ranges::copy(totals_.force, response.force);
+  if (response.wanted == 0) return;
+  std::ranges::copy(tangents().stiffness, response.stiffness);
+  std::ranges::copy(tangents().damping, response.damping);
+}
+
+plugin::Impedance FilmSet::impedance(std::complex<double> s) {
+  const Tangents& slow = tangents();
+  plugin::Impedance z{};
+  for (Part& part : parts_) {
+    if (!part.lag) part.lag.emplace(*part.linear);
+    part.lag->add_to(z, part.weight, s);
+  }
+  for (size_t k = 0; k < z.size(); ++k) {
+    const bool coupled = slow.stiffness[k] != 0 || slow.damping[k] != 0;
+    z[k] = coupled ? z[k] + slow.stiffness[k] : 0;
+  }
+  return z;
+}
+
+std::vector<const Film*> FilmSet::films() const {
+  std::vector<const Film*> fine;
+  for (const Part& part : parts_) {
+    if (part.is_fine()) fine.push_back(&part.film);
+  }
+  return fine;
+}
+
+Vector FilmSet::feed_pressures(double ambient) const {
+  const size_t per_pad = parts_.front().film.network().feeds.size();
+  const size_t pads = surface().sides.size();
+  Vector pressures(pads * per_pad, ambient);
+  for (size_t i = 0; i < parts_.size(); ++i) {
+    const Film& film = parts_[i].film;
+    for (size_t k = 0; k < per_pad; ++k)
+      pressures[i % pads * per_pad + k] += parts_[i].weight * film.pressure(film.network().feeds[k]);
+  }
+  return pressures;
+}
+
+void FilmSet::report(const plugin::Host& host, double ambient) {
+  const Six& force = totals_.force;
+  const Six& q = motion_.displacement;
+  host.output("load_n", std::hypot(force[0], force[1], force[2]));
+  host.output("minimum_gap_m", surface().least_gap(q));
+  host.output("friction_power_w", totals_.friction);
+  if (surface().is_journal) {
+    host.output("eccentricity_ratio", std::hypot(q[0], q[1]) / surface().clearance);
+    // From the load, which opposes the film's force, to the displacement; positive with the spin.
+    const double across = (force[1] * q[0] - force[0] * q[1]) * (motion_.speed < 0 ? -1 : 1);
+    const double along = -(force[0] * q[0] + force[1] * q[1]);
+    host.output("attitude_angle_deg", across == 0 && along == 0 ? 0 : std::atan2(across, along) * 180 / pi);
+  }
+  const double error = tangents().grid_error;
+  host.output("grid_error", error);
+  if (error > largest_grid_error) {
+    host.warn("grid", "the film's grid is too coarse for this state, and its coefficients may be " +
+                          rounded(100 * error) + " % off; raise grid_refinement");
+  }
+  for (const Film* film : films()) report_fields(*film, ambient, host);
+}
+
+void describe_film_node(WhorlThermalNode& node, double heat, double coolant_conductance, double coolant_temperature) {
+  std::snprintf(node.name, sizeof(node.name), "film");
+  node.touches = WHORL_TOUCHES_BODY;
+  node.contact_conductance = std::numeric_limits<double>::infinity();
+  node.heat = heat;
+  node.coolant_conductance = coolant_conductance;
+  node.coolant_temperature = coolant_temperature;
+}
+
+}  // namespace whorl::film

@@ -1,0 +1,133 @@
+#include "film/gas.h"
+
+#include <algorithm>
+
+namespace whorl::film {
+
+void Gas::declare(plugin::Schema& schema) {
+  Surface::declare(schema);
+  declare_pressures(schema);
+  schema.number("viscosity", "Pa s", "Of the gas.").defaults_to("1.82e-5 Pa*s").at_least(1e-6).at_most(1e-3);
+  schema.number("gas_constant", "J/(kg K)", "Specific.").defaults_to("287.05 J/(kg*K)").at_least(10).at_most(1e4);
+  schema.number("temperature", "K", "Of the gas, in the supply and the film.").defaults_to("293.15 K").above(0);
+  schema.number("heat_capacity_ratio", "", "Of the gas.").defaults_to("1.4").above(1).at_most(2);
+}
+
+Gas::Gas(const plugin::Parameters& parameters, bool is_fed)
+    : surface(parameters),
+      ambient_pressure(parameters.number("ambient_pressure")),
+      supply_pressure(is_fed ? read_supply_pressure(parameters) : ambient_pressure),
+      viscosity(parameters.number("viscosity")),
+      temperature(parameters.number("temperature")),
+      pressure_per_density(parameters.number("gas_constant") * temperature),
+      heat_capacity_ratio(parameters.number("heat_capacity_ratio")) {
+  potentials.ambient = ambient_pressure * ambient_pressure;
+  potentials.supply = supply_pressure * supply_pressure;
+  potentials.vacuum = 0;
+}
+
+Sloped Gas::pressure(double potential) const {
+  const double absolute = std::sqrt(potential);
+  return {absolute - ambient_pressure, 0.5 / absolute};
+}
+
+Sloped Gas::content(double potential) const {
+  const double density = std::sqrt(potential) / pressure_per_density;
+  return {density, 0.5 * density / potential};
+}
+
+Sloped Gas::conductance(double gap, double /*sliding*/, bool /*along_sliding*/) const {
+  const double factor = gap * gap / (24 * viscosity * pressure_per_density);
+  return {factor * gap, 3 * factor};
+}
+
+FilmSet& GasBearing::films_at(const plugin::State& state) {
+  Motion motion = motion_of(state, gas_->surface);
+  motion.velocity = {};
+  if (solved_ == motion) return *current_;
+  solved_.reset();
+  const bool round = gas_->is_nearly_axisymmetric(motion.displacement);
+  std::optional<FilmSet>& films = films_.at(round ? 1 : 0);
+  if (!films) films.emplace(gas_->surface, *gas_, [&](int division) { return gas_->network(division, round); });
+  films->solve(motion);
+  solved_ = motion;
+  current_ = &*films;
+  return *films;
+}
+
+void GasBearing::evaluate(const plugin::State& state, plugin::Response& response, const plugin::Host& /*host*/) {
+  FilmSet& films = films_at(state);
+  films.respond(response);
+  // Without the film's history, a velocity can only be taken as slow.
+  for (int k = 0; k < 36; ++k) {
+    if (state.velocity[k % 6] != 0) response.force[k / 6] -= films.damping().at(k) * state.velocity[k % 6];
+  }
+}
+
+plugin::Impedance GasBearing::impedance(const plugin::State& state, std::complex<double> s,
+                                        const plugin::Host& /*host*/) {
+  return films_at(state).impedance(s);
+}
+
+void GasBearing::report(const plugin::State& state, const plugin::Host& host) {
+  FilmSet& films = films_at(state);
+  host.output("mass_flow_kg_per_s", films.totals().feed);
+  host.output("edge_flow_kg_per_s", films.totals().leakage);
+  films.report(host, gas_->ambient_pressure);
+  gas_->report(films, host);
+  warn_of_limits(*solved_, films, host);
+}
+
+void GasBearing::warn_of_limits(const Motion& motion, FilmSet& films, const plugin::Host& host) const {
+  const Gas& gas = *gas_;
+  double knudsen = 0;
+  double reynolds = 0;
+  for (const Film* film : films.films()) {
+    double rarefied_force = 0;
+    double force = 0;
+    for (int i = 0; i < std::ssize(film->network().points); ++i) {
+      const Point& point = film->network().points[i];
+      const double pressure = gas.ambient_pressure + film->pressure(point.node);
+      const double free_path = gas.viscosity / pressure * std::sqrt(pi * gas.pressure_per_density / 2);
+      rarefied_force += point.area * pressure * free_path / film->gap(i);
+      force += point.area * pressure;
+      reynolds = std::max(reynolds, pressure / gas.pressure_per_density * std::abs(motion.speed) * point.radius *
+                                        film->gap(i) / gas.viscosity);
+    }
+    knudsen = std::max(knudsen, rarefied_force / force);
+  }
+  if (knudsen > 0.01) {
+    host.warn("slip", "the gas's free path is " + rounded(100 * knudsen) +
+                          " % of the gap, so it slips at the walls; the model leaves that out and overrates the load");
+  }
+  if (reynolds > 1000)
+    host.warn("turbulence", "the film's Reynolds number reaches " + rounded(reynolds) + ", but the model is laminar");
+  const double sound = std::sqrt(gas.heat_capacity_ratio * gas.pressure_per_density);
+  if (std::abs(motion.speed) * gas.surface.outer_radius > 0.7 * sound) {
+    host.warn("inertia", "above " + rounded(0.7 * sound / gas.surface.outer_radius * 30 / pi) +
+                             " rpm the surface slides at over Mach 0.7, where the gas's inertia and heating matter; "
+                             "the model leaves them out");
+  }
+  const bool is_fed = gas.supply_pressure > gas.ambient_pressure;
+  const auto is_negative = [&](int i) { return films.damping().at(7 * i) < 0; };
+  if (is_fed && std::ranges::any_of(gas.surface.motions(), is_negative)) {
+    host.warn("hammer",
+              "its damping for slow motion is negative, so pneumatic hammer is possible; a modal analysis of the "
+              "rotor shows whether a mode is unstable");
+  }
+}
+
+void GasBearing::properties(WhorlProperties& properties) const {
+  gas_->surface.give_footprint(properties);
+  properties.thermal_node_count = 1;
+}
+
+void GasBearing::thermal(const plugin::State& state, WhorlThermalNode* const* nodes, double* /*conductances*/,
+                         const plugin::Host& /*host*/) {
+  const Totals& totals = films_at(state).totals();
+  const double ratio = gas_->heat_capacity_ratio;
+  const double specific_heat = ratio / (ratio - 1) * gas_->pressure_per_density / gas_->temperature;
+  describe_film_node(*nodes[0], totals.friction, std::max(totals.feed, 0.0) * specific_heat, gas_->temperature);
+}
+
+}  // namespace whorl::film

@@ -1,0 +1,213 @@
+#include "film/lag.h"
+
+#include <algorithm>
+#include <optional>
+
+#define LAPACK_COMPLEX_CPP
+#define HAVE_LAPACK_CONFIG_H
+#include <lapacke.h>
+
+namespace whorl::film {
+namespace {
+
+using Complex = std::complex<double>;
+using Terms = std::vector<Lag::Term>;
+
+constexpr double highest_frequency = 1e6;  // rad/s; well before it, the gas's own inertia matters
+constexpr double shift_ratio = 12;
+constexpr double settled = 2e-3;  // the change of Z in the last round, which leaves an error far smaller
+constexpr int most_rounds = 12;
+
+double norm(const Vector& vector) { return std::sqrt(dot(vector, vector)); }
+
+Vector stored(const LinearFilm& film, Vector potentials) {
+  for (size_t node = 0; node < potentials.size(); ++node) potentials[node] *= film.capacities[node];
+  return potentials;
+}
+
+/// An orthonormal basis V, with V'JV and V'MV.
+class Projection {
+ public:
+  explicit Projection(const LinearFilm& film) : film_(film) {}
+
+  /// Returns the new part of `vector` with length 1, or nothing if it has none.
+  const Vector* extend(Vector vector) {
+    const double whole = norm(vector);
+    for (int pass = 0; pass < 2; ++pass) {
+      for (const Vector& known : basis_) add_scaled(vector, -dot(known, vector), known);
+    }
+    const double rest = norm(vector);
+    if (rest <= 1e-9 * whole) return nullptr;
+    for (double& value : vector) value /= rest;
+    Vector forward(vector.size(), 0);
+    Vector transposed(vector.size(), 0);
+    for (const auto& [from, to, by_from, by_to] : *film_.couplings) {
+      const double flow = by_from * vector[from] + by_to * vector[to];
+      forward[from] += flow;
+      forward[to] -= flow;
+      transposed[from] += by_from * (vector[from] - vector[to]);
+      transposed[to] += by_to * (vector[from] - vector[to]);
+    }
+    const Vector content = stored(film_, vector);
+    basis_.push_back(std::move(vector));
+    std::vector<Products>& products = products_.emplace_back();
+    for (const Vector& known : basis_)
+      products.push_back({dot(known, forward), dot(known, transposed), dot(known, content)});
+    Ends& ends = ends_.emplace_back();
+    for (size_t i = 0; i < film_.motions.size(); ++i) {
+      ends.sources.at(i) = dot(basis_.back(), film_.sources[i]);
+      ends.weights.at(i) = dot(basis_.back(), film_.weights[i]);
+    }
+    return &basis_.back();
+  }
+
+  /// Diagonalises (V'JV)^-1 V'MV, whose eigenvalues are the time constants. Empty if LAPACK cannot.
+  [[nodiscard]] std::optional<Terms> terms() const {
+    const int n = static_cast<int>(basis_.size());
+    const int inputs = static_cast<int>(film_.motions.size());
+    Vector flows(n * n);
+    Vector sides(n * (n + inputs));
+    for (int j = 0; j < n; ++j) {
+      for (int i = 0; i <= j; ++i) {
+        flows[i + n * j] = products_[j][i].forward;
+        flows[j + n * i] = products_[j][i].transposed;
+        sides[i + n * j] = sides[j + n * i] = products_[j][i].content;
+      }
+      for (int k = 0; k < inputs; ++k) sides[j + n * (n + k)] = ends_[j].sources.at(k);
+    }
+    std::vector<lapack_int> pivots(n);
+    Vector real(n);
+    Vector imag(n);
+    Vector shapes(n * n);
+    if (LAPACKE_dgesv(LAPACK_COL_MAJOR, n, n + inputs, flows.data(), n, pivots.data(), sides.data(), n) != 0 ||
+        LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'V', n, sides.data(), n, real.data(), imag.data(), nullptr, 1,
+                      shapes.data(), n) != 0)
+      return std::nullopt;
+    Terms terms(n);
+    for (int j = 0; j < n; ++j) {
+      terms[j].time = {real[j], imag[j]};
+      for (int i = 0; i < n; ++i) {
+        for (int k = 0; k < inputs; ++k) terms[j].outputs.at(k) += ends_[i].weights.at(k) * shapes[i + n * j];
+      }
+    }
+    double* shares = &sides[n * n];
+    if (LAPACKE_dgesv(LAPACK_COL_MAJOR, n, inputs, shapes.data(), n, pivots.data(), shares, n) != 0)
+      return std::nullopt;
+    for (int j = 0; j < n; ++j) {
+      for (int k = 0; k < inputs; ++k) {
+        terms[j].inputs.at(k) = shares[j + n * k];
+        if (imag[j] < 0) join_conjugates(terms[j - 1], terms[j], k);
+      }
+    }
+    return terms;
+  }
+
+ private:
+  struct Products {
+    double forward, transposed, content;
+  };
+  struct Ends {
+    std::array<double, 4> sources{}, weights{};
+  };
+
+  /// LAPACK gives a complex pair of eigenvectors as the real and the imaginary part of the first.
+  static void join_conjugates(Lag::Term& first, Lag::Term& second, int k) {
+    first.outputs.at(k) = {first.outputs.at(k).real(), second.outputs.at(k).real()};
+    first.inputs.at(k) = {first.inputs.at(k).real() / 2, -second.inputs.at(k).real() / 2};
+    second.outputs.at(k) = std::conj(first.outputs.at(k));
+    second.inputs.at(k) = std::conj(first.inputs.at(k));
+  }
+
+  const LinearFilm& film_;
+  std::vector<Vector> basis_;
+  std::vector<std::vector<Products>> products_;  ///< of each vector with itself and the earlier ones
+  std::vector<Ends> ends_;
+};
+
+/// Written out, since the library's product checks for infinities and takes several times as long.
+Complex times(Complex a, Complex b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+void add_terms(plugin::Impedance& z, const Terms& terms, const std::vector<int>& motions, double weight, Complex s) {
+  std::array<Complex, 16> sum{};
+  for (const Lag::Term& term : terms) {
+    const Complex delay = 1.0 + times(s, term.time);
+    const Complex inverse = std::conj(delay) / (delay.real() * delay.real() + delay.imag() * delay.imag());
+    for (size_t i = 0; i < motions.size(); ++i) {
+      const Complex output = times(term.outputs[i], inverse);
+      for (size_t j = 0; j < motions.size(); ++j) sum[4 * i + j] += times(output, term.inputs[j]);
+    }
+  }
+  for (size_t i = 0; i < motions.size(); ++i) {
+    for (size_t j = 0; j < motions.size(); ++j) z.at(6 * motions[i] + motions[j]) += weight * times(s, sum[4 * i + j]);
+  }
+}
+
+/// The largest change of an entry of Z - K over the frequencies, against the sizes of its row and column.
+double difference(const Terms& old_terms, const Terms& terms, const std::vector<int>& motions, double lowest,
+                  double highest) {
+  double largest = 0;
+  for (int step = 0; lowest * std::pow(1.5, step) < highest; ++step) {
+    const Complex s(0, lowest * std::pow(1.5, step));
+    plugin::Impedance z{};
+    add_terms(z, terms, motions, 1, s);
+    plugin::Impedance change = z;
+    add_terms(change, old_terms, motions, -1, s);
+    for (const int i : motions) {
+      for (const int j : motions) {
+        const double size = std::sqrt(std::abs(z.at(7 * i)) * std::abs(z.at(7 * j)));
+        largest = std::max(largest, std::abs(change.at(6 * i + j)) / size);
+      }
+    }
+  }
+  return largest;
+}
+
+/// A film between fixed walls is stable, so a term that grows is an artefact of the projection.
+bool has_false_growth(const Terms& terms, double highest) {
+  return std::ranges::any_of(
+      terms, [&](const Lag::Term& term) { return term.time.real() < 0 && std::abs(term.time) * highest > 0.1; });
+}
+
+}  // namespace
+
+Lag::Lag(const LinearFilm& film) : motions_(film.motions) {
+  double slowest = std::numeric_limits<double>::infinity();  // rad/s, at which the film starts to lag
+  for (const Vector& source : film.sources) {
+    const Vector first = film.factors->solve(source);
+    slowest = std::min(slowest, norm(first) / norm(film.factors->solve(stored(film, first))));
+  }
+  const double highest = std::max(highest_frequency, slowest);
+  const int count = std::max(1, static_cast<int>(std::ceil(std::log(highest / slowest) / std::log(shift_ratio))));
+  std::vector<SparseLu> shifted(count, SparseLu(*film.plan));
+  for (int k = 0; k < count; ++k) {
+    const double shift = slowest * std::pow(highest / slowest, (k + 1.0) / count);
+    shifted[k].factor(*film.couplings, stored(film, Vector(film.capacities.size(), shift)), *film.held);
+  }
+
+  Projection projection(film);
+  std::vector<Vector> sources = film.sources;
+  for (int round = 0; round < most_rounds; ++round) {
+    // The first block, without a shift, makes the damping for slow motion exact.
+    for (int k = -1; k < count; ++k) {
+      std::vector<Vector> next;
+      for (const Vector& source : sources) {
+        const Vector* added = projection.extend((k < 0 ? *film.factors : shifted[k]).solve(source));
+        if (added != nullptr) next.push_back(stored(film, *added));
+      }
+      sources = std::move(next);
+    }
+    std::optional<Terms> terms = projection.terms();
+    if (!terms) continue;
+    const bool done = round > 0 && difference(terms_, *terms, motions_, slowest / 10, highest) < settled &&
+                      !has_false_growth(*terms, highest);
+    terms_ = std::move(*terms);
+    if (done) return;
+  }
+  throw std::runtime_error("the film's impedance did not converge over frequency; a larger grid_refinement may help");
+}
+
+void Lag::add_to(plugin::Impedance& z, double weight, Complex s) const { add_terms(z, terms_, motions_, weight, s); }
+
+}  // namespace whorl::film

@@ -1,0 +1,129 @@
+#include "film/sparse_lu.h"
+
+#include <algorithm>
+
+namespace whorl::film {
+namespace {
+
+using Graph = std::vector<std::vector<int>>;
+
+/// Leaves each node with the neighbours that it has when its turn comes.
+std::vector<int> eliminate_by_least_degree(Graph& graph, int first_free) {
+  const int count = static_cast<int>(graph.size());
+  Graph by_degree(count + 1);  // may hold stale entries, which are skipped
+  for (int node = count - 1; node >= first_free; --node) by_degree[graph[node].size()].push_back(node);
+  std::vector<char> done(count, 0);
+  std::vector<int> order;
+  std::vector<int> merged(count);
+  for (size_t degree = 0; std::ssize(order) < count - first_free;) {
+    if (by_degree[degree].empty()) {
+      ++degree;
+      continue;
+    }
+    const int node = by_degree[degree].back();
+    by_degree[degree].pop_back();
+    if (done[node] != 0 || graph[node].size() != degree) continue;
+    done[node] = 1;
+    order.push_back(node);
+    for (const int other : graph[node]) {
+      auto end = std::ranges::set_union(graph[other], graph[node], merged.begin()).out;
+      end = std::remove_if(merged.begin(), end, [&](int third) { return third == node || third == other; });
+      graph[other].assign(merged.begin(), end);
+      by_degree[graph[other].size()].push_back(other);
+      degree = std::min(degree, graph[other].size());
+    }
+  }
+  return order;
+}
+
+}  // namespace
+
+Elimination::Elimination(int node_count, int first_free, const std::vector<std::pair<int, int>>& links)
+    : step(node_count, -1), start{0}, earlier(node_count - first_free) {
+  Graph graph(node_count);
+  for (const auto& [a, b] : links) {
+    if (std::min(a, b) < first_free) continue;
+    graph[a].push_back(b);
+    graph[b].push_back(a);
+  }
+  for (std::vector<int>& neighbours : graph) {
+    std::ranges::sort(neighbours);
+    neighbours.erase(std::unique(neighbours.begin(), neighbours.end()), neighbours.end());
+  }
+  order = eliminate_by_least_degree(graph, first_free);
+  for (int k = 0; k < std::ssize(order); ++k) step[order[k]] = k;
+  for (int k = 0; k < std::ssize(order); ++k) {
+    for (const int other : graph[order[k]]) later.push_back(step[other]);
+    std::sort(later.begin() + start[k], later.end());
+    start.push_back(static_cast<int>(later.size()));
+    for (int e = start[k]; e < start[k + 1]; ++e) earlier[later[e]].emplace_back(k, e);
+  }
+  for (const auto& [a, b] : links) {
+    const auto [first, second] = std::minmax(step[a], step[b]);
+    const auto begin = later.begin();
+    entry.push_back(first < 0 ? -1 : std::lower_bound(begin + start[first], begin + start[first + 1], second) - begin);
+  }
+}
+
+/// Leaves the plain diagonal in `inverse_pivots_`.
+void SparseLu::assemble(const std::vector<Coupling>& couplings, const Vector& diagonal, const std::vector<char>& held) {
+  const Elimination& plan = *plan_;
+  entries_.assign(plan.later.size(), {});
+  inverse_pivots_.assign(plan.order.size(), 0);
+  for (size_t k = 0; k < plan.order.size() && !diagonal.empty(); ++k) inverse_pivots_[k] = diagonal[plan.order[k]];
+  for (size_t i = 0; i < couplings.size(); ++i) {
+    const auto& [from, to, by_from, by_to] = couplings[i];
+    if (held[from] == 0) inverse_pivots_[plan.step[from]] += by_from;
+    if (held[to] == 0) inverse_pivots_[plan.step[to]] -= by_to;
+    if (held[from] != 0 || held[to] != 0) continue;
+    Pair& pair = entries_[plan.entry[i]];
+    const bool from_first = plan.step[from] < plan.step[to];
+    (from_first ? pair.upper : pair.lower) += by_to;
+    (from_first ? pair.lower : pair.upper) -= by_from;
+  }
+}
+
+void SparseLu::factor(const std::vector<Coupling>& couplings, const Vector& diagonal, const std::vector<char>& held) {
+  assemble(couplings, diagonal, held);
+  const Elimination& plan = *plan_;
+  std::vector<Pair> work(plan.order.size());
+  for (size_t k = 0; k < plan.order.size(); ++k) {
+    if (held[plan.order[k]] != 0) {
+      inverse_pivots_[k] = 0;
+      continue;
+    }
+    for (int e = plan.start[k]; e < plan.start[k + 1]; ++e) work[plan.later[e]] = entries_[e];
+    double pivot = inverse_pivots_[k];
+    for (const auto& [j, reach] : plan.earlier[k]) {
+      const Pair by{entries_[reach].upper * inverse_pivots_[j], entries_[reach].lower * inverse_pivots_[j]};
+      pivot -= entries_[reach].lower * by.lower;
+      for (int e = reach + 1, end = plan.start[j + 1]; e < end; ++e) {
+        const Pair term = entries_[e];
+        Pair& sum = work[plan.later[e]];
+        sum = {sum.lower - term.lower * by.lower, sum.upper - term.upper * by.upper};
+      }
+    }
+    inverse_pivots_[k] = 1 / pivot;
+    for (int e = plan.start[k]; e < plan.start[k + 1]; ++e) entries_[e] = work[plan.later[e]];
+  }
+}
+
+Vector SparseLu::solve(const Vector& outflows) const {
+  const Elimination& plan = *plan_;
+  const int count = static_cast<int>(plan.order.size());
+  Vector x(count);
+  for (int k = 0; k < count; ++k) x[k] = outflows[plan.order[k]];
+  for (int k = 0; k < count; ++k) {
+    const double value = x[k] * inverse_pivots_[k];
+    for (int e = plan.start[k]; e < plan.start[k + 1]; ++e) x[plan.later[e]] -= entries_[e].lower * value;
+  }
+  Vector solution(outflows.size(), 0);
+  for (int k = count - 1; k >= 0; --k) {
+    double sum = x[k];
+    for (int e = plan.start[k]; e < plan.start[k + 1]; ++e) sum -= entries_[e].upper * x[plan.later[e]];
+    solution[plan.order[k]] = x[k] = sum * inverse_pivots_[k];
+  }
+  return solution;
+}
+
+}  // namespace whorl::film
