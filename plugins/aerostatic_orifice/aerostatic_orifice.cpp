@@ -41,11 +41,6 @@ class OrificeFeed final : public Gas {
                                     pressures, [&](double p) { return p < choking_ratio_ * supply_pressure; })));
     for (const Film* film : films.films()) {
       for (const Passage& passage : film->network().passages) warn_of_wrong_throat(film->gap(passage.point), host);
-      if (film->peclet_number() > 2) {
-        host.warn("wakes",
-                  "sliding sweeps the gas from the holes into wakes that the grid does not resolve; raise "
-                  "grid_refinement");
-      }
     }
   }
 

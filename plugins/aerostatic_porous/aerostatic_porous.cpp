@@ -18,9 +18,10 @@ class PorousFeed final : public Gas {
     sideways_ = parameters.flag("sideways_flow");
     if (!parameters.has("porosity"))
       parameters.warn("without porosity the pores store no gas, so pneumatic hammer is not assessed");
-    if (!sideways_ && thickness_ > 0.25 * std::min(surface.width(), 2 * surface.outer_radius)) {
+    if (!sideways_ && thickness_ > 0.2 * std::min(surface.width(), 2 * surface.outer_radius)) {
       parameters.warn(
-          "the porous wall is thick against the film's width, so load and stiffness are overrated; set "
+          "the porous wall is thick against the film's width, so load and stiffness may be overrated by 5 % or more; "
+          "set "
           "sideways_flow = true");
     }
   }
@@ -41,7 +42,7 @@ class PorousFeed final : public Gas {
   }
 
   [[nodiscard]] Network network(int division, bool nearly_axisymmetric) const override {
-    const int columns = nearly_axisymmetric ? 4 : division * (sideways_ ? 12 : surface.is_journal ? 32 : 24);
+    const int columns = nearly_axisymmetric ? 4 : division * (sideways_ ? 10 : surface.is_journal ? 32 : 24);
     Network net(surface, {even_angles(columns), rows(division)});
     net.connect();
     if (permeability_ > 0) add_wall(net, division);
@@ -58,16 +59,16 @@ class PorousFeed final : public Gas {
       edge = std::clamp(strip / 12, 1e-4 * width, edge);
     }
     const double first = surface.is_disc() ? width : surface.is_journal ? edge : std::min(edge, surface.start / 4);
-    return graded_line({{surface.start, first}, {surface.end, edge}}, {width / 8, sideways_ ? 0.7 : 0.55, division});
+    return graded_line({{surface.start, first}, {surface.end, edge}}, {width / 8, sideways_ ? 0.8 : 0.55, division});
   }
 
   /// Layers of nodes behind the film, from its face to the supply. They crowd at the face, since a vibration reaches
   /// only a little way in. A wall that neither stores gas nor spreads it needs none.
   void add_wall(Network& net, int division) const {
     const bool layered = porosity_ > 0 || sideways_;
-    const Vector depths =
-        layered ? graded_line({{0, thickness_ / 60}, {thickness_, thickness_}}, {thickness_ / 3, 0.7, division})
-                : Vector{0, thickness_};
+    const Vector depths = layered ? graded_line({{0, thickness_ / (porosity_ > 0 ? 50 : 20)}, {thickness_, thickness_}},
+                                                {thickness_ / 3, 0.7, division})
+                                  : Vector{0, thickness_};
     std::vector<int> nodes;
     nodes.reserve(net.points.size());
     for (const Point& point : net.points) nodes.push_back(point.node);

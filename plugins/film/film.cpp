@@ -200,14 +200,14 @@ LinearFilm Film::linearise() {
   factor_if_changed(tangent_drift);
   const Network& net = network();
   const size_t count = potentials_.size();
-  LinearFilm linear{&layout_->plan, &couplings_, &held_, &factors_, net.surface.motions(), net.volumes, {}, {}};
+  LinearFilm linear{&layout_->plan, &couplings_, &held_, &factors_, net.surface.motions(), net.volumes};
   for (size_t i = 0; i < net.points.size(); ++i) linear.capacities[net.points[i].node] += net.points[i].area * gaps_[i];
   for (size_t node = 0; node < count; ++node) linear.capacities[node] *= fluid_->content(potentials_[node]).slope;
 
-  std::vector<Vector> steady;
+  std::vector<Vector> by_motions;
   for (const int motion : linear.motions) {
     const auto slope = [&](int point) { return side_ * net.points[point].slopes[motion]; };
-    Vector by_motion(count, 0);
+    Vector& by_motion = by_motions.emplace_back(count, 0);
     for (size_t link = 0; link < couplings_.size(); ++link) {
       const bool is_channel = link < net.channels.size();
       const double change = is_channel
@@ -217,7 +217,7 @@ LinearFilm Film::linearise() {
       by_motion[couplings_[link].from] += change;
       by_motion[couplings_[link].to] -= change;
     }
-    steady.push_back(factors_.solve(by_motion));
+
     Vector& source = linear.sources.emplace_back(count, 0);
     Vector& weight = linear.weights.emplace_back(count, 0);
     for (int i = 0; i < std::ssize(net.points); ++i) {
@@ -225,14 +225,17 @@ LinearFilm Film::linearise() {
       source[node] += net.points[i].area * slope(i) * fluid_->content(potentials_[node]).value;
       weight[node] += net.points[i].area * slope(i) * fluid_->pressure(potentials_[node]).slope;
     }
-    for (size_t node = 0; node < count; ++node) source[node] -= linear.capacities[node] * steady.back()[node];
   }
+  const std::vector<Vector> steady = factors_.solve(by_motions);
   for (size_t j = 0; j < steady.size(); ++j) {
-    const Vector lagging = factors_.solve(linear.sources[j]);
+    for (size_t node = 0; node < count; ++node) linear.sources[j][node] -= linear.capacities[node] * steady[j][node];
+  }
+  linear.delays = factors_.solve(linear.sources);
+  for (size_t j = 0; j < steady.size(); ++j) {
     for (size_t i = 0; i < steady.size(); ++i) {
       const int entry = 6 * linear.motions[i] + linear.motions[j];
       linear.stiffness.at(entry) = dot(linear.weights[i], steady[j]);
-      linear.damping.at(entry) = dot(linear.weights[i], lagging);
+      linear.damping.at(entry) = dot(linear.weights[i], linear.delays[j]);
     }
   }
   return linear;

@@ -40,9 +40,10 @@ struct LinearFilm {
   const std::vector<char>* held;
   const SparseLu* factors;  ///< of J
   std::vector<int> motions;
-  Vector capacities;            ///< M
-  std::vector<Vector> sources;  ///< D - M J^-1 B, for each of `motions`
-  std::vector<Vector> weights;  ///< W, likewise
+  Vector capacities;              ///< M
+  std::vector<Vector> sources{};  ///< D - M J^-1 B, for each of `motions`
+  std::vector<Vector> delays{};   ///< x at s = 0, likewise
+  std::vector<Vector> weights{};  ///< W, likewise
   SixBySix stiffness{};
   SixBySix damping{};  ///< for slow motion
 };

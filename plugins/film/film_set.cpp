@@ -11,6 +11,7 @@ constexpr double touching = 0.02;        // of the clearance: roughness and erro
 constexpr double fine_weight = 4.0 / 3;  // Richardson's, for an error of second order
 constexpr double round_off = 1e-10;      // smaller entries become exact zeros, so that symmetry keeps motions apart
 constexpr double largest_grid_error = 0.05;
+constexpr double shortest_time = 3e-6;  // s: damping below this times the stiffness does little up to 5 kHz
 
 }  // namespace
 
@@ -63,16 +64,17 @@ const FilmSet::Tangents& FilmSet::tangents() {
   Tangents correction;
   for (Part& part : parts_) {
     const LinearFilm& linear = part.linear.emplace(part.film.linearise());
-    const double beyond_fine = part.weight - (part.is_fine() ? 1 : 0);
+
     add_scaled(sum.stiffness, part.weight, linear.stiffness);
     add_scaled(sum.damping, part.weight, linear.damping);
-    add_scaled(correction.stiffness, beyond_fine, linear.stiffness);
-    add_scaled(correction.damping, beyond_fine, linear.damping);
+    add_scaled(correction.stiffness, part.beyond_fine(), linear.stiffness);
+    add_scaled(correction.damping, part.beyond_fine(), linear.damping);
   }
-  // A pad may carry a load with next to no stiffness, which is then no measure of the error.
-  const double least_stiffness = 0.05 * totals_.gross_force / surface().widest_gap(motion_.displacement);
-  for (const auto member : {&Tangents::stiffness, &Tangents::damping}) {
-    const double size = std::max(largest_entry(sum.*member), member == &Tangents::stiffness ? least_stiffness : 0);
+  // Stiffness or damping may pass through zero, and is then no measure of its error.
+  const double stiffness =
+      std::max(largest_entry(sum.stiffness), 0.05 * totals_.gross_force / surface().widest_gap(motion_.displacement));
+  const double damping = std::max(largest_entry(sum.damping), shortest_time * stiffness);
+  for (const auto& [member, size] : {std::pair{&Tangents::stiffness, stiffness}, {&Tangents::damping, damping}}) {
     if (size > 0) sum.grid_error = std::max(sum.grid_error, largest_entry(correction.*member) / size);
     for (int k = 0; k < 36; ++k) {
       if (std::abs((sum.*member).at(k)) < round_off * size * lever(k / 6) * lever(k % 6)) (sum.*member).at(k) = 0;
@@ -91,8 +93,10 @@ void FilmSet::respond(plugin::Response& response) {
 plugin::Impedance FilmSet::impedance(std::complex<double> s) {
   const Tangents& slow = tangents();
   plugin::Impedance z{};
-  for (Part& part : parts_) {
-    if (!part.lag) part.lag.emplace(*part.linear);
+  for (size_t i = 0; i < parts_.size(); ++i) {
+    Part& part = parts_[i];
+    const bool mirrors_last = surface().sides.size() == 2 && i % 2 == 1 && motion_.displacement == Six{};
+    if (!part.lag) part.lag = mirrors_last ? *parts_[i - 1].lag : Lag(*part.linear);
     part.lag->add_to(z, part.weight, s);
   }
   for (size_t k = 0; k < z.size(); ++k) {
@@ -100,6 +104,18 @@ plugin::Impedance FilmSet::impedance(std::complex<double> s) {
     z[k] = coupled ? z[k] + slow.stiffness[k] : 0;
   }
   return z;
+}
+
+double FilmSet::grid_error_at(double frequency) {
+  const plugin::Impedance z = impedance({0, frequency});
+  plugin::Impedance correction{};
+  for (const Part& part : parts_) part.lag->add_to(correction, part.beyond_fine(), {0, frequency});
+  const auto largest_damping = [&](const plugin::Impedance& impedance) {
+    SixBySix damping{};
+    std::ranges::transform(impedance, damping.begin(), [](std::complex<double> entry) { return entry.imag(); });
+    return largest_entry(damping);
+  };
+  return largest_damping(correction) / largest_damping(z);
 }
 
 std::vector<const Film*> FilmSet::films() const {
@@ -135,7 +151,10 @@ void FilmSet::report(const plugin::Host& host, double ambient) {
     const double along = -(force[0] * q[0] + force[1] * q[1]);
     host.output("attitude_angle_deg", across == 0 && along == 0 ? 0 : std::atan2(across, along) * 180 / pi);
   }
-  const double error = tangents().grid_error;
+  double error = tangents().grid_error;
+  // Where sliding outruns the flow in a cell, a gas carries waves around the axis, which a vibration excites.
+  if (std::ranges::any_of(films(), [](const Film* film) { return film->peclet_number() > 2; }))
+    error = std::max(error, grid_error_at(std::abs(motion_.speed)));
   host.output("grid_error", error);
   if (error > largest_grid_error) {
     host.warn("grid", "the film's grid is too coarse for this state, and its coefficients may be " +

@@ -39,6 +39,8 @@ class FilmSet {
     std::optional<Lag> lag{};
 
     [[nodiscard]] bool is_fine() const { return weight > 0; }
+    /// Its weight in the difference of the extrapolation from the finer grid.
+    [[nodiscard]] double beyond_fine() const { return weight - (is_fine() ? 1 : 0); }
   };
   struct Tangents {
     SixBySix stiffness{};
@@ -47,6 +49,8 @@ class FilmSet {
   };
 
   const Tangents& tangents();
+  /// Of the damping.
+  double grid_error_at(double frequency);
   [[nodiscard]] const Surface& surface() const { return parts_.front().film.network().surface; }
   /// m: turns tilts into displacements, so that all entries can be compared.
   [[nodiscard]] double lever(int motion) const { return motion < 3 ? 1 : surface().end; }

@@ -7,6 +7,11 @@
 #define HAVE_LAPACK_CONFIG_H
 #include <lapacke.h>
 
+// BLAS by its Fortran names, which every implementation has.
+extern "C" double ddot_(const int* n, const double* x, const int* x_step, const double* y, const int* y_step);
+extern "C" void daxpy_(const int* n, const double* factor, const double* x, const int* x_step, double* y,
+                       const int* y_step);
+
 namespace whorl::film {
 namespace {
 
@@ -17,6 +22,19 @@ constexpr double highest_frequency = 1e6;  // rad/s; well before it, the gas's o
 constexpr double shift_ratio = 12;
 constexpr double settled = 2e-3;  // the change of Z in the last round, which leaves an error far smaller
 constexpr int most_rounds = 12;
+
+constexpr int adjacent = 1;
+
+double dot(const Vector& a, const Vector& b) {
+  const int size = static_cast<int>(a.size());
+  return ddot_(&size, a.data(), &adjacent, b.data(), &adjacent);
+}
+
+void remove_part(Vector& vector, const Vector& unit) {
+  const int size = static_cast<int>(vector.size());
+  const double factor = -dot(unit, vector);
+  daxpy_(&size, &factor, unit.data(), &adjacent, vector.data(), &adjacent);
+}
 
 double norm(const Vector& vector) { return std::sqrt(dot(vector, vector)); }
 
@@ -34,7 +52,7 @@ class Projection {
   const Vector* extend(Vector vector) {
     const double whole = norm(vector);
     for (int pass = 0; pass < 2; ++pass) {
-      for (const Vector& known : basis_) add_scaled(vector, -dot(known, vector), known);
+      for (const Vector& known : basis_) remove_part(vector, known);
     }
     const double rest = norm(vector);
     if (rest <= 1e-9 * whole) return nullptr;
@@ -174,10 +192,12 @@ bool has_false_growth(const Terms& terms, double highest) {
 
 Lag::Lag(const LinearFilm& film) : motions_(film.motions) {
   double slowest = std::numeric_limits<double>::infinity();  // rad/s, at which the film starts to lag
-  for (const Vector& source : film.sources) {
-    const Vector first = film.factors->solve(source);
-    slowest = std::min(slowest, norm(first) / norm(film.factors->solve(stored(film, first))));
-  }
+  std::vector<Vector> sources;
+  sources.reserve(film.delays.size());
+  for (const Vector& delay : film.delays) sources.push_back(stored(film, delay));
+  const std::vector<Vector> second_delays = film.factors->solve(sources);
+  for (size_t i = 0; i < sources.size(); ++i)
+    slowest = std::min(slowest, norm(film.delays[i]) / norm(second_delays[i]));
   const double highest = std::max(highest_frequency, slowest);
   const int count = std::max(1, static_cast<int>(std::ceil(std::log(highest / slowest) / std::log(shift_ratio))));
   std::vector<SparseLu> shifted(count, SparseLu(*film.plan));
@@ -187,16 +207,17 @@ Lag::Lag(const LinearFilm& film) : motions_(film.motions) {
   }
 
   Projection projection(film);
-  std::vector<Vector> sources = film.sources;
+
   for (int round = 0; round < most_rounds; ++round) {
     // The first block, without a shift, makes the damping for slow motion exact.
     for (int k = -1; k < count; ++k) {
-      std::vector<Vector> next;
-      for (const Vector& source : sources) {
-        const Vector* added = projection.extend((k < 0 ? *film.factors : shifted[k]).solve(source));
-        if (added != nullptr) next.push_back(stored(film, *added));
+      std::vector<Vector> block = k >= 0      ? shifted[k].solve(sources)
+                                  : round > 0 ? film.factors->solve(sources)
+                                              : film.delays;
+      sources.clear();
+      for (Vector& vector : block) {
+        if (const Vector* added = projection.extend(std::move(vector))) sources.push_back(stored(film, *added));
       }
-      sources = std::move(next);
     }
     std::optional<Terms> terms = projection.terms();
     if (!terms) continue;

@@ -108,22 +108,39 @@ void SparseLu::factor(const std::vector<Coupling>& couplings, const Vector& diag
   }
 }
 
-Vector SparseLu::solve(const Vector& outflows) const {
+template <size_t width>
+void SparseLu::substitute(std::vector<std::array<double, width>>& x) const {
   const Elimination& plan = *plan_;
-  const int count = static_cast<int>(plan.order.size());
-  Vector x(count);
-  for (int k = 0; k < count; ++k) x[k] = outflows[plan.order[k]];
+  const int count = static_cast<int>(x.size());
   for (int k = 0; k < count; ++k) {
-    const double value = x[k] * inverse_pivots_[k];
-    for (int e = plan.start[k]; e < plan.start[k + 1]; ++e) x[plan.later[e]] -= entries_[e].lower * value;
+    std::array<double, width> value{};
+    add_scaled(value, inverse_pivots_[k], x[k]);
+    for (int e = plan.start[k]; e < plan.start[k + 1]; ++e) add_scaled(x[plan.later[e]], -entries_[e].lower, value);
   }
-  Vector solution(outflows.size(), 0);
   for (int k = count - 1; k >= 0; --k) {
-    double sum = x[k];
-    for (int e = plan.start[k]; e < plan.start[k + 1]; ++e) sum -= entries_[e].upper * x[plan.later[e]];
-    solution[plan.order[k]] = x[k] = sum * inverse_pivots_[k];
+    std::array<double, width> sum = std::exchange(x[k], {});
+    for (int e = plan.start[k]; e < plan.start[k + 1]; ++e) add_scaled(sum, -entries_[e].upper, x[plan.later[e]]);
+    add_scaled(x[k], inverse_pivots_[k], sum);
   }
-  return solution;
 }
+
+template <size_t width>
+std::vector<Vector> SparseLu::solve_together(std::span<const Vector> outflows) const {
+  const std::vector<int>& order = plan_->order;
+  std::vector<std::array<double, width>> x(order.size());
+  for (size_t i = 0; i < outflows.size(); ++i) {
+    for (size_t k = 0; k < order.size(); ++k) x[k].at(i) = outflows[i][order[k]];
+  }
+  substitute(x);
+  std::vector<Vector> solutions(outflows.size(), Vector(plan_->step.size(), 0));
+  for (size_t i = 0; i < outflows.size(); ++i) {
+    for (size_t k = 0; k < order.size(); ++k) solutions[i][order[k]] = x[k][i];
+  }
+  return solutions;
+}
+
+Vector SparseLu::solve(const Vector& outflows) const { return std::move(solve_together<1>({&outflows, 1}).front()); }
+
+std::vector<Vector> SparseLu::solve(const std::vector<Vector>& outflows) const { return solve_together<4>(outflows); }
 
 }  // namespace whorl::film

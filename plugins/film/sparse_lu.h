@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <utility>
 
 #include "film/basics.h"
@@ -38,6 +39,8 @@ class SparseLu {
   /// `couplings` follow the plan's links. `diagonal` is added, unless empty. `held` nodes do not change.
   void factor(const std::vector<Coupling>& couplings, const Vector& diagonal, const std::vector<char>& held);
   [[nodiscard]] Vector solve(const Vector& outflows) const;
+  /// Up to four at once, for little more than the cost of one.
+  [[nodiscard]] std::vector<Vector> solve(const std::vector<Vector>& outflows) const;
 
  private:
   struct Pair {
@@ -45,6 +48,12 @@ class SparseLu {
     double upper = 0;
   };
   void assemble(const std::vector<Coupling>& couplings, const Vector& diagonal, const std::vector<char>& held);
+
+  /// Solves in place, with the unknowns in the order of elimination.
+  template <size_t width>
+  void substitute(std::vector<std::array<double, width>>& x) const;
+  template <size_t width>
+  std::vector<Vector> solve_together(std::span<const Vector> outflows) const;
 
   const Elimination* plan_;
   std::vector<Pair> entries_;
