@@ -196,8 +196,36 @@ Totals Film::totals() const {
   return totals;
 }
 
+/// The pressure meets a cavity as a parabola. If the flow from the film fills a share f of what a cavitated node loses,
+/// the true edge lies (1/2 + f) cells from the last full node, not one. Tangents that ignored this would jump by
+/// several percent whenever a row of nodes changed sides. Returns the change of the diagonal; empty without a cavity.
+Vector Film::cavity_edge_correction() const {
+  const auto is_edge = [&](int full, int empty) { return held_[full] == 0 && is_cavitated(empty); };
+  const auto for_each_edge = [&](auto visit) {
+    for (const auto& [from, to, by_from, by_to] : couplings_) {
+      if (is_edge(from, to)) visit(from, to, by_from);
+      if (is_edge(to, from)) visit(to, from, -by_to);
+    }
+  };
+  Vector inflows(potentials_.size(), 0);
+  for_each_edge([&](int full, int empty, double ease) {
+    inflows[empty] += ease * std::max(potentials_[full] - potentials_[empty], 0.0);
+  });
+  Vector diagonal;
+  for_each_edge([&](int full, int empty, double ease) {
+    diagonal.resize(potentials_.size(), 0);
+    diagonal[full] += ease / (0.5 + inflows[empty] / (inflows[empty] + outflows_[empty])) - ease;
+  });
+  return diagonal;
+}
+
 LinearFilm Film::linearise() {
-  factor_if_changed(tangent_drift);
+  if (const Vector correction = cavity_edge_correction(); correction.empty()) {
+    factor_if_changed(tangent_drift);
+  } else {
+    factors_.factor(couplings_, correction, held_);
+    factored_.clear();
+  }
   const Network& net = network();
   const size_t count = potentials_.size();
   LinearFilm linear{&layout_->plan, &couplings_, &held_, &factors_, net.surface.motions(), net.volumes};

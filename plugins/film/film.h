@@ -82,7 +82,8 @@ class Film {
   bool converge(const Motion& motion);
   void assemble();
   bool update_cavitation(double scale);
-  void factor_if_changed(double tolerance);
+  [[nodiscard]] Vector cavity_edge_correction() const;
+  void factor_if_changed(double drift);
   void take_step(const Vector& step);
 
   std::shared_ptr<const Layout> layout_;

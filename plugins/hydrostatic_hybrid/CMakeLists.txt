@@ -1,0 +1,2 @@
+whorl_add_plugin(hydrostatic_hybrid hydrostatic_hybrid.cpp oil.cpp recesses.cpp viscosity.cpp)
+target_link_libraries(hydrostatic_hybrid_plugin PRIVATE whorl_film)

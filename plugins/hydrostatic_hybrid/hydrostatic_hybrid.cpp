@@ -1,0 +1,211 @@
+// An oil bearing: hydrostatic, hydrodynamic or both, at the temperature that its own losses give it.
+#include <algorithm>
+
+#include "film/film_set.h"
+#include "oil.h"
+#include "recesses.h"
+
+namespace whorl::film {
+namespace {
+
+class HydrostaticHybrid {
+ public:
+  static void declare(plugin::Schema& schema) {
+    Surface::declare(schema);
+    Recesses::declare(schema);
+    Oil::declare(schema);
+    schema.number("cooling_flow", "m^3/s", "Oil that washes the bearing and takes up its heat, beside the film's own.")
+        .defaults_to("0")
+        .at_least(0);
+  }
+
+  explicit HydrostaticHybrid(const plugin::Parameters& parameters)
+      : surface_(parameters),
+        oil_(parameters),
+        recesses_(parameters, surface_, oil_.is_fed()),
+        cooling_flow_(parameters.number("cooling_flow")),
+        temperature_(oil_.supply_temperature) {
+    if (!surface_.is_journal && !oil_.is_fed())
+      parameters.warn("a flat thrust pad without a feed carries no steady load unless it is tilted");
+  }
+
+  void evaluate(const plugin::State& state, plugin::Response& response, const plugin::Host& /*host*/) {
+    solve(state);
+    films_->respond(response);
+  }
+
+  void report(const plugin::State& state, const plugin::Host& host) {
+    solve(state);
+    host.output("flow_m3_per_s", flow());
+    host.output("edge_flow_m3_per_s", films_->totals().leakage);
+    host.output("recess_pressures_pa", films_->feed_pressures(oil_.ambient_pressure));
+    films_->report(host, oil_.ambient_pressure);
+    host.output("pumping_power_w", pumping_power());
+    host.output("temperature_rise_k", rise());
+    host.output("film_temperature_k", temperature_);
+    host.output("viscosity_pa_s", oil_.viscosity());
+    report_pressures(host);
+    report_regime(state.speed, host);
+    warn_of_heat(host);
+  }
+
+  void properties(WhorlProperties& properties) const {
+    surface_.give_footprint(properties);
+    properties.thermal_node_count = 1;
+  }
+
+  void thermal(const plugin::State& state, WhorlThermalNode* const* nodes, double* /*conductances*/,
+               const plugin::Host& /*host*/) {
+    solve(state);
+    describe_film_node(*nodes[0], heat(), cooling(), oil_.supply_temperature);
+  }
+
+ private:
+  struct Request {
+    Motion motion;
+    std::optional<double> temperature;  ///< where Whorl solves for it
+
+    bool operator==(const Request&) const = default;
+  };
+
+  /// Through the restrictors; without them, what the film pumps over its edges.
+  [[nodiscard]] double flow() const { return oil_.is_fed() ? films_->totals().feed : films_->totals().outflow; }
+  [[nodiscard]] double pumping_power() const { return oil_.potentials.supply * films_->totals().feed; }
+  [[nodiscard]] double heat() const { return films_->totals().friction + pumping_power(); }
+  /// W/K
+  [[nodiscard]] double cooling() const {
+    return oil_.density * oil_.specific_heat * (std::max(flow(), 0.0) + cooling_flow_);
+  }
+  [[nodiscard]] double largest_rise() const { return ViscosityLaw::hottest - oil_.supply_temperature; }
+  /// K, of the oil if it carries away all the heat.
+  [[nodiscard]] double rise() const {
+    if (heat() <= 0) return 0;
+    return heat() < cooling() * largest_rise() ? heat() / cooling() : largest_rise();
+  }
+
+  void solve(const plugin::State& state) {
+    Request request{motion_of(state, surface_), std::nullopt};
+    if (state.temperatures != nullptr && state.temperature_count > 0 && !oil_.law.is_constant())
+      request.temperature = std::clamp(state.temperatures[0], ViscosityLaw::coldest, ViscosityLaw::hottest);
+    if (solved_ == request) return;
+    solved_.reset();
+    if (!films_) films_.emplace(surface_, oil_, [&](int division) { return recesses_.network(division); });
+    if (request.temperature || oil_.law.is_constant())
+      solve_at(request.temperature.value_or(oil_.supply_temperature), request.motion);
+    else
+      balance_energy(request.motion);
+    solved_ = request;
+  }
+
+  void solve_at(double temperature, const Motion& motion) {
+    temperature_ = temperature;
+    oil_.set_temperature(temperature);
+    films_->solve(motion);
+  }
+
+  /// Finds the temperature at which the oil leaves as warm as the film is: secants from the last state, kept within
+  /// a bracket.
+  void balance_energy(const Motion& motion) {
+    constexpr double tolerance = 1e-6;  // K
+    double low = oil_.supply_temperature;
+    double high = ViscosityLaw::hottest;
+    double trial = temperature_;
+    double last_excess = 0;
+    for (int iteration = 0; iteration < 60; ++iteration) {
+      const double step = trial - temperature_;
+      solve_at(trial, motion);
+      const double outlet = oil_.supply_temperature + rise();
+      const double excess = trial - outlet;
+      if (std::abs(excess) < tolerance) return;
+      (excess > 0 ? high : low) = trial;
+      if (iteration > 0) excess_slope_ = std::clamp((excess - last_excess) / step, 0.5, 50.0);
+      last_excess = excess;
+      trial -= excess / excess_slope_;
+      if (trial < low || trial > high) trial = (low + high) / 2;
+    }
+    throw std::runtime_error("the oil's energy balance did not converge");
+  }
+
+  void report_pressures(const plugin::Host& host) const {
+    double least = 0;
+    double largest = 0;
+    double cavitated_area = 0;
+    double area = 0;
+    for (const Film* film : films_->films()) {
+      for (const Point& point : film->network().points) {
+        least = std::min(least, film->pressure(point.node));
+        largest = std::max(largest, film->pressure(point.node));
+        cavitated_area += film->is_cavitated(point.node) ? point.area : 0;
+        area += point.area;
+      }
+    }
+    host.output("minimum_pressure_pa", oil_.ambient_pressure + least);
+    host.output("maximum_pressure_pa", oil_.ambient_pressure + largest);
+    host.output("cavitated_share", cavitated_area / area);
+    if (oil_.ambient_pressure + least < -1) {
+      host.warn("tension", "the film reaches a negative absolute pressure of " +
+                               rounded(1e-6 * (oil_.ambient_pressure + least)) +
+                               " MPa, which oil cannot bear; set cavitation = \"reynolds\"");
+    }
+    if (largest > 3e7) {
+      host.warn("pressure", "the film's pressure reaches " + rounded(1e-6 * largest) +
+                                " MPa, which deforms the surfaces and thickens the oil; the model leaves both out");
+    }
+    if (oil_.potentials.cavitation == 0 && largest < 1e-3 && cavitated_area == 0) {
+      host.warn("unloaded",
+                "the film carries no pressure, so its coefficients are those of a full film; the least motion "
+                "ruptures part of it and about halves them");
+    }
+  }
+
+  void report_regime(double speed, const plugin::Host& host) const {
+    const double sliding = speed * surface_.outer_radius;
+    const double gap = surface_.widest_gap(solved_->motion.displacement);
+    host.output("reynolds_number", oil_.reynolds_number(surface_.clearance, sliding));
+    const double depth = recesses_.is_shallow() ? recesses_.depth() : 0;
+    if (depth > 0) host.output("recess_reynolds_number", oil_.reynolds_number(surface_.clearance + depth, sliding));
+    if (const double largest = oil_.reynolds_number(gap + depth, sliding);
+        !oil_.may_be_turbulent && largest > Oil::laminar_limit)
+      host.warn("turbulence", "the film's Reynolds number reaches " + rounded(largest) + ", but turbulence is off");
+    // The oil's inertia adds about a tenth of this number to the damping force of a synchronous motion.
+    if (oil_.reynolds_number(surface_.clearance, speed * surface_.clearance) > 1) {
+      host.warn("inertia",
+                "from about " + rounded(std::abs(speed) * 30 / pi) +
+                    " rpm the oil's inertia adds over a tenth to its damping force; the model leaves it out");
+    }
+    for (const double pressure : films_->feed_pressures(0)) {
+      if (const double reynolds = oil_.capillary_reynolds_number(pressure); reynolds > 2000)
+        host.warn("capillary", "a capillary's Reynolds number is " + rounded(reynolds) + ", but its law is laminar");
+    }
+  }
+
+  void warn_of_heat(const plugin::Host& host) const {
+    const double celsius = temperature_ - 273.15;
+    const bool overheats = rise() == largest_rise() && !solved_->temperature;
+    if (oil_.law.is_constant() && rise() > 10) {
+      host.warn("warming", "the oil warms by " + rounded(rise()) + (overheats ? " K or more" : " K") +
+                               ", but its viscosity is constant; give a viscosity that follows the temperature");
+    } else if (overheats) {
+      host.warn("overheating",
+                "too little oil flows to carry away the heat; its temperature is cut off at 250 degC, and the results "
+                "there cannot be trusted; see cooling_flow");
+    } else if (celsius > 120) {
+      host.warn("hot", "the oil runs at " + rounded(celsius) + " degC, where mineral oil ages fast");
+    }
+  }
+
+  Surface surface_;
+  Oil oil_;
+  Recesses recesses_;
+  double cooling_flow_;
+  std::optional<FilmSet> films_;
+  std::optional<Request> solved_;
+  double temperature_;
+  double excess_slope_ = 1;  ///< of the energy balance, kept as a warm start
+};
+
+}  // namespace
+}  // namespace whorl::film
+
+WHORL_EXPORT_BEARING(whorl::film::HydrostaticHybrid, "hydrostatic_hybrid",
+                     "An oil journal or thrust pad: with fed recesses, grooved or plain.")

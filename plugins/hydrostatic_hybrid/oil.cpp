@@ -1,0 +1,97 @@
+#include "oil.h"
+
+#include <algorithm>
+
+namespace whorl::film {
+
+void Oil::declare(plugin::Schema& schema) {
+  ViscosityLaw::declare(schema);
+  schema.number("density", "kg/m^3", "Of the oil.").required().at_least(300).at_most(20000);
+  schema.number("specific_heat", "J/(kg K)", "Of the oil.").defaults_to("2000 J/(kg*K)").at_least(100);
+  schema.number("supply_temperature", "K", "Of the oil as it arrives.")
+      .defaults_to("40 degC")
+      .at_least(ViscosityLaw::coldest)
+      .below(ViscosityLaw::hottest);
+  declare_pressures(schema);
+  schema.choice(
+      "restrictor", "orifice capillary none",
+      "What feeds each recess; with `none` it is a groove at ambient pressure. Needed if there are recesses.");
+  schema.number("restrictor_diameter", "m", "Of each orifice or capillary.").at_least(1e-6);
+  schema.number("capillary_length", "m", "Of each capillary.").above(0);
+  schema.number("discharge_coefficient", "", "Of each orifice.").defaults_to("0.6").above(0).at_most(1);
+  schema.choice("cavitation", "reynolds none", "Whether the film ruptures, or bears any tension.")
+      .defaults_to("reynolds");
+  schema.number("cavitation_pressure", "Pa", "Absolute; the ambient pressure when absent.").at_least(0);
+  schema.flag("turbulence", "Lets the film turn turbulent above a Reynolds number of 1000.").defaults_to("true");
+}
+
+Oil::Oil(const plugin::Parameters& parameters)
+    : density(parameters.number("density")),
+      specific_heat(parameters.number("specific_heat")),
+      supply_temperature(parameters.number("supply_temperature")),
+      ambient_pressure(parameters.number("ambient_pressure")),
+      may_be_turbulent(parameters.flag("turbulence")),
+      law(parameters, density),
+      viscosity_(law.at(supply_temperature)) {
+  potentials.scale = 1e3;
+  potentials.centrifugal = 0.15 * density;  // for a linear profile of the sliding speed through the gap
+  if (parameters.choice("cavitation") == "reynolds") {
+    potentials.cavitation = parameters.number_or("cavitation_pressure", ambient_pressure) - ambient_pressure;
+    if (potentials.cavitation > 0)
+      throw plugin::BadParameter("cavitation_pressure", "it must not be above the ambient pressure");
+  }
+  const bool is_named = parameters.has("restrictor") || parameters.integer("recesses") > 0;
+  const std::string kind = is_named ? parameters.choice("restrictor") : "none";
+  if (kind == "none") {
+    if (parameters.has("supply_pressure") || parameters.has("supply_gauge_pressure"))
+      parameters.warn("without a restrictor the supply pressure has no effect: the oil arrives at ambient pressure");
+    return;
+  }
+  potentials.supply = read_supply_pressure(parameters) - ambient_pressure;
+  restrictor_diameter_ = parameters.number("restrictor_diameter");
+  const double area = pi * restrictor_diameter_ * restrictor_diameter_ / 4;
+  if (kind == "orifice") {
+    restrictor_ = Restrictor::orifice;
+    restrictor_gain_ = parameters.number("discharge_coefficient") * area * std::sqrt(2 / density);
+    return;
+  }
+  const double length = parameters.number("capillary_length");
+  restrictor_ = Restrictor::capillary;
+  restrictor_gain_ = area * area / (8 * pi * viscosity_ * length);  // the oil is still at the supply's temperature
+  if (length < 20 * restrictor_diameter_)
+    parameters.warn("a capillary shorter than 20 diameters loses pressure at its entry, which the model leaves out");
+}
+
+Sloped Oil::turbulent_excess(double gap, double sliding, double factor, double power) const {
+  const double reynolds = reynolds_number(gap, sliding);
+  if (!may_be_turbulent || reynolds <= laminar_limit) return {0, 0};
+  const double full = factor * std::pow(reynolds, power);
+  const double ratio = reynolds / laminar_limit;
+  return ratio >= 2 ? Sloped{full, power * full} : Sloped{(ratio - 1) * full, ((ratio - 1) * power + ratio) * full};
+}
+
+Sloped Oil::conductance(double gap, double sliding, bool along_sliding) const {
+  const Sloped excess =
+      along_sliding ? turbulent_excess(gap, sliding, 0.0136, 0.90) : turbulent_excess(gap, sliding, 0.0043, 0.96);
+  const double resistance = 12 + excess.value;
+  const double per_gap = gap * gap / (resistance * viscosity_);
+  return {per_gap * gap, per_gap * (3 - excess.slope / resistance)};
+}
+
+double Oil::shear(double gap, double sliding) const {
+  return viscosity_ * sliding / gap * (1 + turbulent_excess(gap, sliding, 0.0012, 0.94).value);
+}
+
+Flow Oil::flow_through(const Passage& /*passage*/, double from, double to, double /*gap*/) const {
+  const Sloped drive =
+      restrictor_ == Restrictor::orifice ? signed_root(from - to, 1e-5 * potentials.supply) : Sloped{from - to, 1};
+  return {restrictor_gain_ * drive.value, restrictor_gain_ * drive.slope, -restrictor_gain_ * drive.slope};
+}
+
+double Oil::capillary_reynolds_number(double recess_pressure) const {
+  if (restrictor_ != Restrictor::capillary) return 0;
+  const double flow = restrictor_gain_ * std::abs(potentials.supply - recess_pressure);
+  return 4 * density * flow / (pi * restrictor_diameter_ * law.at(supply_temperature));
+}
+
+}  // namespace whorl::film

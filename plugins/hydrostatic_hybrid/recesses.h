@@ -1,0 +1,42 @@
+#pragma once
+
+#include "film/network.h"
+
+namespace whorl::film {
+
+/// Equal recesses, evenly spaced around the axis and centred across the film. Without a feed they are grooves at
+/// ambient pressure.
+class Recesses {
+ public:
+  static void declare(plugin::Schema& schema);
+  /// Refuses recesses that overlap or leave the surface.
+  Recesses(const plugin::Parameters& parameters, const Surface& surface, bool is_fed);
+
+  /// The film, with a passage from the supply to each fed recess.
+  [[nodiscard]] Network network(int division) const;
+
+  [[nodiscard]] int count() const { return count_; }
+  /// Infinite where each has one pressure.
+  [[nodiscard]] double depth() const { return depth_; }
+  [[nodiscard]] bool is_shallow() const;
+
+ private:
+  void read_feed_patch(const plugin::Parameters& parameters);
+  [[nodiscard]] Grid grid(int division) const;
+  [[nodiscard]] bool is_ring() const { return arc_ == 2 * pi; }
+  [[nodiscard]] double middle() const { return (surface_.start + surface_.end) / 2; }
+  [[nodiscard]] double middle_radius() const { return surface_.radius_at(middle()); }
+  /// The recess on whose centre a rectangle of this size holds the place, edges included; -1 for none.
+  [[nodiscard]] int holding(double angle, double across, double arc, double length) const;
+
+  Surface surface_;
+  bool is_fed_;
+  int count_;
+  double first_angle_ = 0;
+  double arc_ = 0;
+  double length_ = 0;
+  double depth_;
+  double feed_side_ = 0;
+};
+
+}  // namespace whorl::film

@@ -1,0 +1,78 @@
+#include "viscosity.h"
+
+#include <cmath>
+
+#include "film/basics.h"
+
+namespace whorl::film {
+namespace {
+
+using plugin::BadParameter;
+
+constexpr double centistokes = 1e-6;          // m^2/s
+constexpr double thinnest_mineral = 0.18e-3;  // Pa s
+
+/// A family of mineral oils with one parameter: equation 12 of Yu, Wang and Wang, "Numerical analysis of dynamic
+/// characteristics in the ultra-high speed grinding spindle system".
+std::function<double(double)> mineral_oil(double at_40_celsius) {
+  return [at_40_celsius](double temperature) {
+    const double exponent = 159.5578737 * (1 / (temperature - 273.15 + 95) - 0.001140089);
+    return thinnest_mineral * std::pow(at_40_celsius / thinnest_mineral, exponent);
+  };
+}
+
+/// Walther's law: log log(viscosity in cSt + 0.7) is linear in the logarithm of the absolute temperature.
+std::function<double(double)> through_two_points(const plugin::Parameters& parameters, double density) {
+  const Vector viscosities = parameters.list("kinematic_viscosities");
+  const Vector temperatures = parameters.list("viscosity_temperatures");
+  if (viscosities.size() != 2) throw BadParameter("kinematic_viscosities", "it needs two values");
+  if (temperatures.size() != 2) throw BadParameter("viscosity_temperatures", "it needs two values");
+  if ((viscosities[1] - viscosities[0]) * (temperatures[1] - temperatures[0]) >= 0)
+    throw BadParameter("kinematic_viscosities", "the viscosity must be lower at the higher temperature");
+  const double first = std::log(viscosities[0] / centistokes + 0.7);
+  const double second = std::log(viscosities[1] / centistokes + 0.7);
+  const double slope = std::log(second / first) / std::log(temperatures[1] / temperatures[0]);
+  return [=, known = temperatures[0]](double temperature) {
+    return density * centistokes * (std::exp(first * std::pow(temperature / known, slope)) - 0.7);
+  };
+}
+
+}  // namespace
+
+void ViscosityLaw::declare(plugin::Schema& schema) {
+  schema.number("viscosity", "Pa s", "A constant dynamic viscosity. Give this, or one of the next three.")
+      .at_least(1e-5)
+      .at_most(100);
+  schema.number("viscosity_at_40c", "Pa s", "Of a mineral oil, whose viscosity follows its running temperature.")
+      .above(thinnest_mineral)
+      .at_most(10);
+  schema.number("iso_vg", "", "The ISO grade of a mineral oil: its kinematic viscosity at 40 degC, in cSt.")
+      .at_least(2)
+      .at_most(1500);
+  schema.list("kinematic_viscosities", "m^2/s", "Two points of a data sheet.").at_least(0.5 * centistokes).at_most(0.1);
+  schema.list("viscosity_temperatures", "K", "At which those two hold.").at_least(coldest).at_most(hottest);
+}
+
+ViscosityLaw::ViscosityLaw(const plugin::Parameters& parameters, double density)
+    : is_constant_(parameters.has("viscosity")) {
+  std::string chosen;
+  for (const char* key : {"viscosity", "viscosity_at_40c", "iso_vg", "kinematic_viscosities"}) {
+    if (!parameters.has(key)) continue;
+    if (!chosen.empty()) throw BadParameter(key, chosen + " already gives the viscosity");
+    chosen = key;
+  }
+  if (chosen.empty()) throw BadParameter("viscosity", "give it, or viscosity_at_40c, iso_vg or kinematic_viscosities");
+  if (chosen == "kinematic_viscosities") {
+    law_ = through_two_points(parameters, density);
+    return;
+  }
+  if (parameters.has("viscosity_temperatures"))
+    throw BadParameter("viscosity_temperatures", "it has no meaning without kinematic_viscosities");
+  const double value = parameters.number(chosen);
+  if (is_constant_)
+    law_ = [value](double) { return value; };
+  else
+    law_ = mineral_oil(chosen == "iso_vg" ? value * centistokes * density : value);
+}
+
+}  // namespace whorl::film
