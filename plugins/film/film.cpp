@@ -6,7 +6,7 @@ namespace whorl::film {
 namespace {
 
 constexpr int most_iterations = 200;  // the edge of a cavity may move by only one cell in each
-constexpr double tolerance = 1e-10;   // of the last step, against the largest potential
+constexpr double tolerance = 1e-9;    // of the last step, against the largest potential
 constexpr double chord_drift = 0.05;  // Newton's method keeps its factors while no coupling has changed by more
 constexpr double tangent_drift = 1e-8;
 
@@ -57,11 +57,24 @@ void Film::solve(const Motion& motion) {
   }
 }
 
-bool Film::converge(const Motion& motion) {
+void Film::move_to(const Motion& motion) {
+  const Network& net = network();
   motion_ = motion;
   gaps_.clear();
-  for (const Point& point : network().points)
-    gaps_.push_back(network().surface.clearance + side_ * dot(point.slopes, motion.displacement));
+  for (const Point& point : net.points)
+    gaps_.push_back(net.surface.clearance + side_ * dot(point.slopes, motion.displacement));
+  eases_.clear();
+  for (const Channel& channel : net.channels) {
+    const double from = motion.speed * net.points[channel.from_point].radius;
+    const double to = motion.speed * net.points[channel.to_point].radius;
+    const Sloped conductance = fluid_->conductance(gap_in(channel), (from + to) / 2, channel.sweep != 0);
+    eases_.push_back({channel.shape * conductance.value, channel.shape * conductance.slope,
+                      fluid_->potentials.centrifugal * (to * to - from * from)});
+  }
+}
+
+bool Film::converge(const Motion& motion) {
+  move_to(motion);
   double last_size = std::numeric_limits<double>::infinity();
   bool slow = false;
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
@@ -113,14 +126,10 @@ void Film::assemble() {
   for (const Channel& channel : net.channels) {
     const double from_gap = gaps_[channel.from_point] + channel.depth;
     const double to_gap = gaps_[channel.to_point] + channel.depth;
-    const double from_sliding = motion_.speed * net.points[channel.from_point].radius;
-    const double to_sliding = motion_.speed * net.points[channel.to_point].radius;
-    const Sloped conductance =
-        fluid_->conductance((from_gap + to_gap) / 2, (from_sliding + to_sliding) / 2, channel.sweep != 0);
-    const double drop = potentials_[channel.from] - potentials_[channel.to] +
-                        fluid_->potentials.centrifugal * (to_sliding * to_sliding - from_sliding * from_sliding);
-    const double ease = channel.shape * conductance.value;
-    const double by_gap = channel.shape * conductance.slope * drop / 2;
+    const Ease& own = eases_[link];
+    const double ease = own.value;
+    const double drop = potentials_[channel.from] - potentials_[channel.to] + own.centrifugal_rise;
+    const double by_gap = own.by_gap * drop / 2;
     // Central differences: upwinding would falsify the cross-coupled force that decides stability.
     const double drag = channel.sweep * motion_.speed / 2;
     const Sloped& from = contents[channel.from];
@@ -143,6 +152,8 @@ void Film::assemble() {
 bool Film::update_cavitation(double scale) {
   const double floor = fluid_->potentials.cavitation;
   if (std::isinf(floor)) return false;
+  const auto is_low = [&](double potential) { return potential <= floor; };
+  if (std::none_of(potentials_.begin() + first_free_node, potentials_.end(), is_low)) return false;
   Vector ease(potentials_.size(), 0);
   for (const Coupling& coupling : couplings_) {
     ease[coupling.from] += coupling.by_from;
@@ -190,8 +201,9 @@ Totals Film::totals() const {
     totals.friction += patch.area * sliding * fluid_->shear(gaps_[patch.point] + patch.depth, sliding);
   }
   for (const Channel& channel : net.channels) {
-    const double gap = (gaps_[channel.from_point] + gaps_[channel.to_point]) / 2 + channel.depth;
-    totals.friction += channel.sweep * motion_.speed * gap * (pressure(channel.to) - pressure(channel.from));
+    if (channel.sweep == 0) continue;
+    totals.friction +=
+        channel.sweep * motion_.speed * gap_in(channel) * (pressure(channel.to) - pressure(channel.from));
   }
   return totals;
 }
@@ -268,6 +280,8 @@ LinearFilm Film::linearise() {
   }
   return linear;
 }
+
+bool Film::has_cavity() const { return std::find(held_.begin() + first_free_node, held_.end(), 1) != held_.end(); }
 
 double Film::peclet_number() const {
   double largest = 0;

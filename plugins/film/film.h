@@ -67,6 +67,7 @@ class Film {
   [[nodiscard]] double pressure(int node) const { return fluid_->pressure(potentials_[node]).value; }
   [[nodiscard]] double gap(int point) const { return gaps_[point]; }
   [[nodiscard]] bool is_cavitated(int node) const { return node >= first_free_node && held_[node] != 0; }
+  [[nodiscard]] bool has_cavity() const;
   /// The largest ratio of sliding to pressure-driven transport in a cell; over 2, the pressure can zigzag.
   [[nodiscard]] double peclet_number() const;
 
@@ -78,7 +79,18 @@ class Film {
     double by_to_gap;
   };
 
+  /// What a channel's flow takes from the motion alone.
+  struct Ease {
+    double value;  ///< flow per drop of potential
+    double by_gap;
+    double centrifugal_rise;
+  };
+
+  [[nodiscard]] double gap_in(const Channel& channel) const {
+    return (gaps_[channel.from_point] + gaps_[channel.to_point]) / 2 + channel.depth;
+  }
   void start_cold();
+  void move_to(const Motion& motion);
   bool converge(const Motion& motion);
   void assemble();
   bool update_cavitation(double scale);
@@ -94,6 +106,7 @@ class Film {
   Vector potentials_;       ///< at each node
   Vector outflows_;         ///< the residual
   std::vector<char> held_;  ///< fixed or cavitated
+  std::vector<Ease> eases_;
   std::vector<LinkFlow> flows_;
   std::vector<Coupling> couplings_;
   std::vector<Coupling> factored_;  ///< the couplings in `factors_`; empty if those are void

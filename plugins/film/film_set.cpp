@@ -80,6 +80,9 @@ const FilmSet::Tangents& FilmSet::tangents() {
       if (std::abs((sum.*member).at(k)) < round_off * size * lever(k / 6) * lever(k % 6)) (sum.*member).at(k) = 0;
     }
   }
+  // The edge of a cavity does not converge smoothly, so the grids' whole difference counts.
+  if (std::ranges::any_of(parts_, [](const Part& part) { return part.film.has_cavity(); }))
+    sum.grid_error /= fine_weight - 1;
   return tangents_.emplace(sum);
 }
 

@@ -109,14 +109,20 @@ class HydrostaticHybrid {
     constexpr double tolerance = 1e-6;  // K
     double low = oil_.supply_temperature;
     double high = ViscosityLaw::hottest;
-    double trial = temperature_;
+    const double speed_step = motion.speed - last_speed_;
+    const double start = temperature_;
+    double trial = std::clamp(start + warming_rate_ * speed_step, low, high);
     double last_excess = 0;
     for (int iteration = 0; iteration < 60; ++iteration) {
       const double step = trial - temperature_;
       solve_at(trial, motion);
       const double outlet = oil_.supply_temperature + rise();
       const double excess = trial - outlet;
-      if (std::abs(excess) < tolerance) return;
+      if (std::abs(excess) < tolerance) {
+        if (speed_step != 0) warming_rate_ = std::clamp((trial - start) / speed_step, -1.0, 1.0);
+        last_speed_ = motion.speed;
+        return;
+      }
       (excess > 0 ? high : low) = trial;
       if (iteration > 0) excess_slope_ = std::clamp((excess - last_excess) / step, 0.5, 50.0);
       last_excess = excess;
@@ -169,9 +175,10 @@ class HydrostaticHybrid {
       host.warn("turbulence", "the film's Reynolds number reaches " + rounded(largest) + ", but turbulence is off");
     // The oil's inertia adds about a tenth of this number to the damping force of a synchronous motion.
     if (oil_.reynolds_number(surface_.clearance, speed * surface_.clearance) > 1) {
-      host.warn("inertia",
-                "from about " + rounded(std::abs(speed) * 30 / pi) +
-                    " rpm the oil's inertia adds over a tenth to its damping force; the model leaves it out");
+      host.warn(
+          "inertia",
+          "at " + rounded(std::abs(speed) * 30 / pi) +
+              " rpm and above, the oil's inertia adds over a tenth to its damping force; the model leaves it out");
     }
     for (const double pressure : films_->feed_pressures(0)) {
       if (const double reynolds = oil_.capillary_reynolds_number(pressure); reynolds > 2000)
@@ -201,7 +208,10 @@ class HydrostaticHybrid {
   std::optional<FilmSet> films_;
   std::optional<Request> solved_;
   double temperature_;
-  double excess_slope_ = 1;  ///< of the energy balance, kept as a warm start
+  // The energy balance's warm start.
+  double excess_slope_ = 1;
+  double last_speed_ = 0;
+  double warming_rate_ = 0;  ///< K per rad/s
 };
 
 }  // namespace

@@ -12,7 +12,7 @@ namespace {
 using plugin::BadParameter;
 
 constexpr double slack = 1e-9;  // relative round-off in a size
-constexpr double growth = 0.7;
+constexpr double growth = 0.8;
 
 }  // namespace
 
@@ -77,7 +77,7 @@ Grid Recesses::grid(int division) const {
   const double width = surface_.width();
   const double edge = width / 60;
   const Spacing across{width / 8, growth, division};
-  const int columns = is_fed_ ? 32 : 64;  // without a feed, the edge of a cavity decides the coefficients
+  const int columns = is_fed_ ? 24 : 64;  // without a feed, the edge of a cavity decides the coefficients
   std::vector<Mark> rows{{surface_.start, edge}, {surface_.end, edge}};
   if (count_ == 0) return {even_angles(columns * division), graded_line(rows, across)};
 
@@ -87,7 +87,7 @@ Grid Recesses::grid(int division) const {
   const double end_land = has_end_lands ? (width - length_) / 2 : width;
   const double side_land = is_ring() ? width : (pitch - arc_) * radius;
   // The pressure's gradient is singular at the corners of a recess, and the more at a feed's the shallower that lies.
-  const double rim = std::min({end_land, side_land, length_, has_end_lands ? arc_ * radius : width}) / 20;
+  const double rim = std::min({end_land, side_land, length_, has_end_lands ? arc_ * radius : width}) / 12;
   const double feed = feed_side_ * std::clamp((1 + depth_ / surface_.clearance) / 8, 0.125, 1.0);
   const auto around_centre = [](std::vector<Mark>& marks, double centre, double size, double cell) {
     marks.insert(marks.end(), {{centre - size / 2, cell}, {centre + size / 2, cell}});
