@@ -141,7 +141,7 @@ Vector FilmSet::feed_pressures(double ambient) const {
   return pressures;
 }
 
-void FilmSet::report(const plugin::Host& host, double ambient) {
+void FilmSet::report(const plugin::Host& host, double ambient) const {
   const Six& force = totals_.force;
   const Six& q = motion_.displacement;
   host.output("load_n", std::hypot(force[0], force[1], force[2]));
@@ -154,7 +154,11 @@ void FilmSet::report(const plugin::Host& host, double ambient) {
     const double along = -(force[0] * q[0] + force[1] * q[1]);
     host.output("attitude_angle_deg", across == 0 && along == 0 ? 0 : std::atan2(across, along) * 180 / pi);
   }
-  double error = tangents().grid_error;
+  for (const Film* film : films()) report_fields(*film, ambient, host);
+}
+
+void FilmSet::report_accuracy(const plugin::Host& host) {
+  double error = grid_error();
   // Where sliding outruns the flow in a cell, a gas carries waves around the axis, which a vibration excites.
   if (std::ranges::any_of(films(), [](const Film* film) { return film->peclet_number() > 2; }))
     error = std::max(error, grid_error_at(std::abs(motion_.speed)));
@@ -163,7 +167,6 @@ void FilmSet::report(const plugin::Host& host, double ambient) {
     host.warn("grid", "the film's grid is too coarse for this state, and its coefficients may be " +
                           rounded(100 * error) + " % off; raise grid_refinement");
   }
-  for (const Film* film : films()) report_fields(*film, ambient, host);
 }
 
 void describe_film_node(WhorlThermalNode& node, double heat, double coolant_conductance, double coolant_temperature) {

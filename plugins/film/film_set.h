@@ -24,12 +24,16 @@ class FilmSet {
   [[nodiscard]] const SixBySix& damping() { return tangents().damping; }
   [[nodiscard]] plugin::Impedance impedance(std::complex<double> s);
 
+  [[nodiscard]] double grid_error() { return tangents().grid_error; }
+
   /// On the finer grid, pad by pad.
   [[nodiscard]] std::vector<const Film*> films() const;
   /// Absolute, in each hole or recess, pad by pad.
   [[nodiscard]] Vector feed_pressures(double ambient) const;
-  /// The outputs, fields and warnings that do not depend on the fluid.
-  void report(const plugin::Host& host, double ambient);
+  /// The outputs and fields that do not depend on the fluid.
+  void report(const plugin::Host& host, double ambient) const;
+  /// The output `grid_error`, with a warning if it is large.
+  void report_accuracy(const plugin::Host& host);
 
  private:
   struct Part {

@@ -74,6 +74,7 @@ void GasBearing::report(const plugin::State& state, const plugin::Host& host) {
   host.output("mass_flow_kg_per_s", films.totals().feed);
   host.output("edge_flow_kg_per_s", films.totals().leakage);
   films.report(host, gas_->ambient_pressure);
+  films.report_accuracy(host);
   gas_->report(films, host);
   warn_of_limits(*solved_, films, host);
 }

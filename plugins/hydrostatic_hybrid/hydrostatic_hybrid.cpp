@@ -31,7 +31,9 @@ class HydrostaticHybrid {
 
   void evaluate(const plugin::State& state, plugin::Response& response, const plugin::Host& /*host*/) {
     solve(state);
-    films_->respond(response);
+    const bool is_search = (response.wanted & WHORL_WANT_DAMPING) == 0;  // for an equilibrium
+    (is_search ? *films_ : films_for_coefficients()).respond(response);
+    std::ranges::copy(films_->totals().force, response.force);
   }
 
   void report(const plugin::State& state, const plugin::Host& host) {
@@ -40,6 +42,7 @@ class HydrostaticHybrid {
     host.output("edge_flow_m3_per_s", films_->totals().leakage);
     host.output("recess_pressures_pa", films_->feed_pressures(oil_.ambient_pressure));
     films_->report(host, oil_.ambient_pressure);
+    films_for_coefficients().report_accuracy(host);
     host.output("pumping_power_w", pumping_power());
     host.output("temperature_rise_k", rise());
     host.output("film_temperature_k", temperature_);
@@ -89,12 +92,23 @@ class HydrostaticHybrid {
       request.temperature = std::clamp(state.temperatures[0], ViscosityLaw::coldest, ViscosityLaw::hottest);
     if (solved_ == request) return;
     solved_.reset();
+    finer_is_solved_ = false;
     if (!films_) films_.emplace(surface_, oil_, [&](int division) { return recesses_.network(division); });
     if (request.temperature || oil_.law.is_constant())
       solve_at(request.temperature.value_or(oil_.supply_temperature), request.motion);
     else
       balance_energy(request.motion);
     solved_ = request;
+  }
+
+  /// A small cavity moves the coefficients far more than the force. Where the default grid cannot settle them, they
+  /// come from one twice as fine; the force stays with the default, so that it has no jump.
+  FilmSet& films_for_coefficients() {
+    if (surface_.refinement > 1 || films_->grid_error() < 0.02) return *films_;
+    if (!finer_) finer_.emplace(surface_, oil_, [&](int division) { return recesses_.network(2 * division); });
+    if (!finer_is_solved_) finer_->solve(solved_->motion);
+    finer_is_solved_ = true;
+    return *finer_;
   }
 
   void solve_at(double temperature, const Motion& motion) {
@@ -206,6 +220,8 @@ class HydrostaticHybrid {
   Recesses recesses_;
   double cooling_flow_;
   std::optional<FilmSet> films_;
+  std::optional<FilmSet> finer_;
+  bool finer_is_solved_ = false;
   std::optional<Request> solved_;
   double temperature_;
   // The energy balance's warm start.
