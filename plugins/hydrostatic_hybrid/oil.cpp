@@ -3,6 +3,16 @@
 #include <algorithm>
 
 namespace whorl::film {
+namespace {
+
+/// max(x, 0) with a continuous slope. A sharp corner in the turbulent ramp would make the stiffness jump with speed.
+Sloped rounded_corner(double x) {
+  constexpr double reach = 0.05;
+  if (std::abs(x) >= reach) return x > 0 ? Sloped{x, 1} : Sloped{0, 0};
+  return {(x + reach) * (x + reach) / (4 * reach), (x + reach) / (2 * reach)};
+}
+
+}  // namespace
 
 void Oil::declare(plugin::Schema& schema) {
   ViscosityLaw::declare(schema);
@@ -64,10 +74,13 @@ Oil::Oil(const plugin::Parameters& parameters)
 
 Sloped Oil::turbulent_excess(double gap, double sliding, double factor, double power) const {
   const double reynolds = reynolds_number(gap, sliding);
-  if (!may_be_turbulent || reynolds <= laminar_limit) return {0, 0};
-  const double full = factor * std::pow(reynolds, power);
   const double ratio = reynolds / laminar_limit;
-  return ratio >= 2 ? Sloped{full, power * full} : Sloped{(ratio - 1) * full, ((ratio - 1) * power + ratio) * full};
+  const Sloped onset = rounded_corner(ratio - 1);
+  if (!may_be_turbulent || onset.value == 0) return {0, 0};
+  const Sloped end = rounded_corner(ratio - 2);
+  const double share = onset.value - end.value;
+  const double full = factor * std::pow(reynolds, power);
+  return {share * full, (share * power + (onset.slope - end.slope) * ratio) * full};
 }
 
 Sloped Oil::conductance(double gap, double sliding, bool along_sliding) const {
