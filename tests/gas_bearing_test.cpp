@@ -169,7 +169,7 @@ TEST(OrificeBearing, AChokedHolePassesTheCriticalFlow) {
 TEST(OrificeBearing, ARowOfHolesOnAnyGrid) {
   for (const int refinement : {1, 2}) {
     const Value result =
-        film_results(inherent + journal(0.05, 15e-6) + one_row + fmt::format("grid_refinement = {}", refinement));
+        film_results(fmt::format("{}{}{}grid_refinement = {}", inherent, journal(0.05, 15e-6), one_row, refinement));
     EXPECT_THAT(number(result, "outputs.hole_pressures_pa.3"), Near(380.24e3, 2e-3));
     EXPECT_THAT(number(result, "outputs.mass_flow_kg_per_s"), Near(8.3300e-5, 2e-3));
     EXPECT_THAT(number(result, "static_stiffness.0.0"), Near(25.32e6, 4e-3));  // by independent finite elements

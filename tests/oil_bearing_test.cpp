@@ -107,7 +107,8 @@ TEST(HydrostaticJournal, ThinLands) {
                                  : orifices(std::sqrt(4 * each / (0.6 * pi * std::sqrt(2 * half / density))), 2 * half);
     const double arc = 360.0 / count - to_degrees(2 * side_land / side);
     const Value result =
-        film_results(journal(side) + recesses(count, arc, side - 2 * end_land) + feed + full_film + "viscosity = 0.01");
+        film_results(fmt::format("{}{}{}{}viscosity = {}", journal(side), recesses(count, arc, side - 2 * end_land),
+                                 feed, full_film, viscosity));
     const double wave = std::pow(std::sin(pi / count), 2);
     const double span = side - end_land;
     const double ease = 1 + (is_capillary ? 1 : 0.5) + 2 * wave * count * end_land * span / (pi * side * side_land);
