@@ -150,7 +150,7 @@ TEST(Solid, TheReducedBasisMissesNoModeOfTheFullProblemAtTopSpeed) {
   PluginLoader loader;
   Study study(read_toml_file(file), file, loader);
   const AnalysisResults reduced = study.run("campbell");
-  Basis basis(study.system(), 1e-3);
+  Basis basis(study.system(), {1e-3});
   std::vector<double> full;
   for (const Complex root :
        solve_full_problem(study.system(), Equilibrium(basis.projection()).at(3000), true, 16).roots) {

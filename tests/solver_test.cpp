@@ -21,7 +21,7 @@ std::vector<Complex> full_roots(const std::string& text, double speed) {
   const auto file = scratch.write("case.toml", text);
   PluginLoader loader;
   const Study study(read_toml_file(file), file, loader);
-  Basis basis(study.system(), 1e-5);
+  Basis basis(study.system(), {1e-5});
   std::vector<Complex> roots =
       solve_full_problem(study.system(), Equilibrium(basis.projection()).at(speed), true, 36).roots;
   std::erase_if(roots, [](Complex s) { return s.imag() < 1 || std::abs(2 * pi * s.real() / s.imag()) >= 10; });

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "input/case_schema.h"
+#include "input/heat_reader.h"
 #include "structure/structure.h"
 #include "support/conversions.h"
 #include "support/text.h"
@@ -12,7 +13,7 @@ namespace whorl {
 const std::vector<AnalysisType>& analysis_types() {
   static const std::vector<AnalysisType> types{
       static_analysis(), modal_analysis(),   campbell_analysis(), unbalance_analysis(),
-      frf_analysis(),    bearing_analysis(), sweep_analysis(),
+      frf_analysis(),    bearing_analysis(), thermal_analysis(),  sweep_analysis(),
   };
   return types;
 }
@@ -30,7 +31,8 @@ void add_speeds_key(Schema& schema) {
   limit_rate(schema.numbers("speeds", "rad/s", "Spin speeds, as a list or a range.")).required();
 }
 
-void add_tolerance_key(Schema& schema) {
+void add_solve_keys(Schema& schema, bool may_be_warm) {
+  if (may_be_warm) schema.flag("warm", false, "Solves each speed at its steady temperatures.");
   schema
       .number("tolerance", "",
               "The largest relative residual; a frequency's error is about its square. When absent it is 1e-5, or with "
@@ -39,8 +41,12 @@ void add_tolerance_key(Schema& schema) {
       .at_most(1e-2);
 }
 
-double read_tolerance(const Fields& fields, const Model& model) {
-  return fields.optional_number("tolerance").value_or(model.has_solid() ? 5e-4 : 1e-5);
+double default_tolerance(const Model& model) { return model.has_solid() ? 5e-4 : 1e-5; }
+
+SolveSettings read_solve_settings(const Fields& fields, const Model& model) {
+  const bool warm = fields.has("warm") && fields.flag("warm");
+  if (warm) require_thermal_model(model, fields, "warm");
+  return {fields.optional_number("tolerance").value_or(default_tolerance(model)), warm};
 }
 
 bool any_spin(const std::vector<double>& speeds) {

@@ -36,6 +36,7 @@ AnalysisType campbell_analysis();
 AnalysisType unbalance_analysis();
 AnalysisType frf_analysis();
 AnalysisType bearing_analysis();
+AnalysisType thermal_analysis();
 AnalysisType sweep_analysis();
 
 const std::vector<AnalysisType>& analysis_types();
@@ -44,8 +45,10 @@ const std::vector<AnalysisType>& analysis_types();
 Schema analysis_schema(const std::string& type, const std::string& help);
 void add_speed_key(Schema& schema);
 void add_speeds_key(Schema& schema);
-void add_tolerance_key(Schema& schema);
-double read_tolerance(const Fields& fields, const Model& model);
+/// `tolerance`, and with `may_be_warm`, `warm`.
+void add_solve_keys(Schema& schema, bool may_be_warm = true);
+SolveSettings read_solve_settings(const Fields& fields, const Model& model);
+double default_tolerance(const Model& model);
 bool any_spin(const std::vector<double>& speeds);
 
 /// The index of the part that `key` names; `sort` is such as "probe".

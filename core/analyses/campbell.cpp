@@ -134,7 +134,7 @@ Results run(System& system, const Settings& settings) {
   Results results{.warnings = map.warnings};
   for (const Spectrum& spectrum : map.spectra) check_spectrum(system, spectrum, settings.modes, results.warnings);
   for (const CriticalSpeed& critical : map.critical_speeds)
-    check_residual(critical.mode.residual, settings.modes.tolerance, results.warnings);
+    check_residual(critical.mode.residual, settings.modes.solve.tolerance, results.warnings);
   add_plots(map, settings, results);
   add_points(system, map, settings, results);
   add_critical_speeds(system, basis, map, results);

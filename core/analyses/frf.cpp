@@ -11,7 +11,7 @@ struct Settings {
   std::vector<double> frequencies;
   size_t input = 0;
   int direction = 0;
-  double tolerance = 0;
+  SolveSettings solve;
 };
 
 Results run(System& system, const Settings& settings) {
@@ -25,8 +25,7 @@ Results run(System& system, const Settings& settings) {
     hz.push_back(to_hz(frequency));
   }
   Results results;
-  const std::vector<ResponsePoint> points =
-      sweep_response(system, load, excitations, settings.tolerance, results.warnings);
+  const std::vector<ResponsePoint> points = sweep_response(system, load, excitations, settings.solve, results.warnings);
   results.summary["speed_rpm"] = to_rpm(settings.speed);
   results.summary["frequencies_hz"] = Value::list(hz);
   add_response(system, hz, points, {"frequency_hz", "frequency (Hz)", "Hz", "amplitude_m_per_n", "um/N"}, results);
@@ -36,7 +35,7 @@ Results run(System& system, const Settings& settings) {
 Job prepare(const Fields& fields, const CaseContext& context) {
   const Settings settings{fields.number("speed"), fields.numbers("frequencies"),
                           read_part(fields, "input", names_of(context.model.probes), "probe"),
-                          fields.text("direction").front() - 'x', read_tolerance(fields, context.model)};
+                          fields.text("direction").front() - 'x', read_solve_settings(fields, context.model)};
   return {{.frequency = std::ranges::max(settings.frequencies), .spins = settings.speed != 0},
           [settings](System& system) { return run(system, settings); }};
 }
@@ -50,7 +49,7 @@ AnalysisType frf_analysis() {
   limit_rate(schema.numbers("frequencies", "rad/s", "Of the force, as a list or a range.")).required().at_least(0);
   schema.text("input", "The probe at which the force acts.").required();
   schema.choice("direction", {"x", "y", "z"}, "Of the force.").defaults_to("x");
-  add_tolerance_key(schema);
+  add_solve_keys(schema);
   return {schema, prepare};
 }
 

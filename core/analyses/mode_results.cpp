@@ -26,12 +26,12 @@ void add_mode_keys(Schema& schema) {
       .choice("solver", {"reduced", "full"},
               "`full` solves the whole quadratic problem with SLEPc at every speed, as a slow check.")
       .defaults_to("reduced");
-  add_tolerance_key(schema);
+  add_solve_keys(schema);
 }
 
 ModeSettings read_mode_settings(const Fields& fields, const Model& model) {
   ModeSettings settings{{.count = fields.integer("modes"), .damped = fields.flag("damped")},
-                        read_tolerance(fields, model),
+                        read_solve_settings(fields, model),
                         fields.text("solver") == "full"};
   for (size_t kind = 0; kind < mode_kind_names.size() && fields.has("kinds"); ++kind) {
     settings.request.kinds.at(kind) = std::ranges::count(fields.words("kinds"), mode_kind_names.at(kind)) > 0;
@@ -40,7 +40,7 @@ ModeSettings read_mode_settings(const Fields& fields, const Model& model) {
 }
 
 Basis basis_for_modes(System& system, const ModeSettings& settings, const std::vector<double>& speeds) {
-  Basis basis(system, settings.tolerance);
+  Basis basis(system, settings.solve);
   basis.raise_cutoff(system.free_modes().frequency_above(settings.request.count));
   if (!settings.full_solver) return basis;
   Equilibrium equilibrium(basis.projection());
@@ -92,7 +92,7 @@ std::string describe(const Mode& mode) {
 void check_spectrum(const System& system, const Spectrum& spectrum, const ModeSettings& settings, Warnings& warnings) {
   warnings.merge(spectrum.point.warnings);
   if (!spectrum.point.exists()) return;
-  check_residual(spectrum.worst_residual(), settings.tolerance, warnings);
+  check_residual(spectrum.worst_residual(), settings.solve.tolerance, warnings);
   if (!spectrum.modes.empty()) check_resolution(system, spectrum.modes.back().frequency(), warnings);
   if (std::ssize(spectrum.modes) < settings.request.count) {
     warnings.add("count", fmt::format("{} modes were asked for, but at {:.6g} rpm the model has {} of those kinds",

@@ -9,7 +9,7 @@ namespace whorl {
 
 struct ModeSettings {
   ModeRequest request;
-  double tolerance = 0;
+  SolveSettings solve;
   bool full_solver = false;
 
   [[nodiscard]] Resolution resolution(const std::vector<double>& speeds) const;

@@ -80,7 +80,7 @@ double phase_of(Complex value) {
 }  // namespace
 
 std::vector<ResponsePoint> sweep_response(System& system, const Matrix& load,
-                                          const std::vector<Excitation>& excitations, double tolerance,
+                                          const std::vector<Excitation>& excitations, const SolveSettings& settings,
                                           Warnings& warnings) {
   double highest = 0;
   double fastest = 0;
@@ -89,7 +89,7 @@ std::vector<ResponsePoint> sweep_response(System& system, const Matrix& load,
     fastest = std::max(fastest, std::abs(excitation.spin));
   }
   check_resolution(system, highest, warnings);
-  Basis basis(system, tolerance, load);
+  Basis basis(system, settings, load);
   const auto needed = [&] { return harmonic_cutoff(basis.projection(), highest, fastest); };
   while (basis.projection().cutoff < needed()) basis.raise_cutoff(needed());
   Responder responder(basis.projection());
@@ -98,7 +98,7 @@ std::vector<ResponsePoint> sweep_response(System& system, const Matrix& load,
       [](const auto&) {});
   for (const ResponsePoint& point : points) {
     warnings.merge(point.warnings);
-    check_residual(point.residual, tolerance, warnings);
+    check_residual(point.residual, settings.tolerance, warnings);
   }
   warn_if_unstable(basis.projection(), excitations, warnings);
   return points;

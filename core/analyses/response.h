@@ -30,7 +30,7 @@ struct Excitation {
 /// Collective: the response to `load` (its real and imaginary part, over the unknowns) at each excitation. Its
 /// warnings include one for an unstable rotor, which never settles into this response.
 std::vector<ResponsePoint> sweep_response(System& system, const Matrix& load,
-                                          const std::vector<Excitation>& excitations, double tolerance,
+                                          const std::vector<Excitation>& excitations, const SolveSettings& settings,
                                           Warnings& warnings);
 
 /// How a response is named and drawn.

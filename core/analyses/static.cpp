@@ -102,7 +102,7 @@ void add_solid_results(System& system, const Vector& unknowns, Results& results)
 }
 
 Results run(System& system, double speed, double tolerance) {
-  Basis basis(system, tolerance);
+  Basis basis(system, {tolerance});
   Equilibrium equilibrium(basis.projection());
   const OperatingPoint point = solve_each(basis, 1, [&](size_t) { return equilibrium.at(speed); }).front();
   if (point.outcome == Outcome::unheld || point.outcome == Outcome::diverged) throw SolveError(point.trouble);
@@ -130,9 +130,8 @@ Results run(System& system, double speed, double tolerance) {
 
 Job prepare(const Fields& fields, const CaseContext& context) {
   return {{.spins = fields.number("speed") != 0},
-          [speed = fields.number("speed"), tolerance = read_tolerance(fields, context.model)](System& system) {
-            return run(system, speed, tolerance);
-          }};
+          [speed = fields.number("speed"), tolerance = read_solve_settings(fields, context.model).tolerance](
+              System& system) { return run(system, speed, tolerance); }};
 }
 
 }  // namespace
@@ -141,7 +140,7 @@ AnalysisType static_analysis() {
   Schema schema =
       analysis_schema("static", "Deflection and reactions under the forces and gravity, on nonlinear bearings.");
   add_speed_key(schema);
-  add_tolerance_key(schema);
+  add_solve_keys(schema, false);
   return {schema, prepare};
 }
 

@@ -37,7 +37,7 @@ void add_bearing_forces(const System& system, const std::vector<double>& rpm, co
   if (!plot.curves.empty()) results.plots.push_back(plot);
 }
 
-Results run(System& system, const std::vector<double>& speeds, double tolerance) {
+Results run(System& system, const std::vector<double>& speeds, const SolveSettings& settings) {
   std::vector<Excitation> excitations;
   std::vector<double> rpm;
   for (const double speed : speeds) {
@@ -46,7 +46,7 @@ Results run(System& system, const std::vector<double>& speeds, double tolerance)
   }
   Results results;
   const std::vector<ResponsePoint> points =
-      sweep_response(system, unbalance_load(system), excitations, tolerance, results.warnings);
+      sweep_response(system, unbalance_load(system), excitations, settings, results.warnings);
   results.summary["speeds_rpm"] = Value::list(rpm);
   add_response(system, rpm, points, {"speed_rpm", "speed (rpm)", "rpm", "amplitude_m", "um"}, results);
   add_bearing_forces(system, rpm, points, results);
@@ -58,8 +58,8 @@ Job prepare(const Fields& fields, const CaseContext& context) {
   if (context.model.probes.empty()) fields.fail("type", "the case has no [[probe]] at which to report the response");
   const std::vector<double>& speeds = fields.numbers("speeds");
   return {{.frequency = std::max(std::ranges::max(speeds), -std::ranges::min(speeds)), .spins = any_spin(speeds)},
-          [speeds, tolerance = read_tolerance(fields, context.model)](System& system) {
-            return run(system, speeds, tolerance);
+          [speeds, settings = read_solve_settings(fields, context.model)](System& system) {
+            return run(system, speeds, settings);
           }};
 }
 
@@ -69,7 +69,7 @@ AnalysisType unbalance_analysis() {
   Schema schema = analysis_schema(
       "unbalance", "The response at the probes, and the bearings' forces, from the unbalances over speed.");
   add_speeds_key(schema);
-  add_tolerance_key(schema);
+  add_solve_keys(schema);
   return {schema, prepare};
 }
 

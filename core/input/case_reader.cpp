@@ -7,6 +7,7 @@
 
 #include "input/body_reader.h"
 #include "input/case_schema.h"
+#include "input/heat_reader.h"
 #include "input/tables.h"
 #include "support/text.h"
 
@@ -144,9 +145,15 @@ BearingPart read_bearing(const NamedTable& source, const Model& model) {
   if (fields.has("to") && fields.text("to") != "ground") {
     bearing.other_end = place_on(read_body(fields, "to", model), bearing.place.z, fields, "to", model);
     if (bearing.other_end->body == bearing.place.body) fields.fail("to", "both ends are on the same body");
+    if (!model.bodies[bearing.other_end->body].sections.empty()) bearing.thermal_body = bearing.other_end->body;
     if (model.bodies[bearing.other_end->body].spinning && !model.bodies[bearing.place.body].spinning) {
       fields.fail("to", "a bearing sits on the spinning body; swap the names in body and to");
     }
+  }
+  if (fields.has("thermal")) {
+    bearing.thermal_body =
+        place_on(read_body(fields, "thermal", model), bearing.place.z, fields, "thermal", model).body;
+    if (model.bodies[*bearing.thermal_body].sections.empty()) fields.fail("thermal", "expected a body with sections");
   }
   return bearing;
 }
@@ -179,6 +186,7 @@ Model read_case(const Node& root, const std::filesystem::path& file) {
       root, "unbalance", model, [&](const Fields& fields, Unbalance& part) { read_unbalance(fields, part, model); });
   model.probes = read_parts<Part>(root, "probe", model, [](const Fields&, Part&) {});
   for (const NamedTable& table : tables_of(root, "bearing")) model.bearings.push_back(read_bearing(table, model));
+  read_heat(root, model);
   return model;
 }
 

@@ -23,8 +23,9 @@ Schema describe_case() {
   s.other("rotor", "How the rotor is modelled.");
   s.other("materials", "One table for each material: `[materials.NAME]`.");
   s.other("damping", "Rayleigh damping.");
+  s.other("thermal", "The surroundings, for temperatures.");
   for (const char* list :
-       {"body", "shaft", "layer", "disk", "bearing", "support", "force", "unbalance", "probe", "analysis"}) {
+       {"body", "shaft", "layer", "disk", "bearing", "support", "force", "unbalance", "probe", "heat", "analysis"}) {
     s.other(list, "Any number of `[[" + std::string(list) + "]]` tables.");
   }
   return s;
@@ -82,9 +83,9 @@ Schema describe_material() {
       .defaults_to("0")
       .at_least(0)
       .at_most(1);
-  s.number("thermal_expansion", "1/K", "Passed to bearings that take a material.");
-  s.number("conductivity", "W/(m K)", "Passed to bearings that take a material.").above(0);
-  s.number("specific_heat", "J/(kg K)", "Passed to bearings that take a material.").above(0);
+  s.number("thermal_expansion", "1/K", "For temperatures, and for bearings that take a material.");
+  s.number("conductivity", "W/(m K)", "For temperatures, and for bearings that take a material.").above(0);
+  s.number("specific_heat", "J/(kg K)", "For temperatures, and for bearings that take a material.").above(0);
   return s;
 }
 
@@ -159,6 +160,7 @@ Schema describe_bearing() {
   Schema s = placed("bearing", "A bearing, spring or damper. All further keys belong to its type.");
   s.text("type", "The plugin; `whorl plugins` lists them.").required();
   s.text("to", "The body that holds its other end, at the same z; the ground when absent.");
+  s.text("thermal", "The body whose temperature its other end has; `to` when absent, or else the ambient temperature.");
   return s;
 }
 
@@ -177,6 +179,79 @@ Schema describe_force() {
              std::string(i < 3 ? "Force along " : "Moment about ") + motion_names[i % 3] + ".")
         .defaults_to("0");
   }
+  return s;
+}
+
+Schema describe_thermal() {
+  Schema s{"thermal", "The surroundings, for `thermal` analyses and those with `warm = true`."};
+  s.number("ambient_temperature", "K", "Of the air around the spindle.")
+      .defaults_to("20 degC")
+      .at_least(200)
+      .at_most(500);
+  s.number("ambient_coefficient", "W/(m^2 K)", "Heat transfer from exposed surfaces, radiation included.")
+      .defaults_to("10")
+      .at_least(0)
+      .at_most(1e6);
+  s.number("assembly_temperature", "K", "At which the bodies have their given sizes, and a warm-up starts.")
+      .defaults_to("20 degC")
+      .at_least(200)
+      .at_most(500);
+  return s;
+}
+
+Schema heat_schema(const std::string& type, const std::string& help) {
+  Schema s{type + " heat", help};
+  s.text("name", "For `--set`; `heat1`, `heat2` and so on when absent.");
+  s.text("type", "`\"" + type + "\"`").required();
+  s.text("body", "The body it belongs to.").defaults_to("rotor");
+  s.other("at", "Where it starts.").required();
+  add_length(s, "length", "Along z.").defaults_to("0").at_least(0);
+  return s;
+}
+
+void add_power_keys(Schema& s, const std::string& help) {
+  s.numbers("power", "W", help).required().at_least(0).at_most(1e8);
+  limit_rate(s.numbers("speeds", "rad/s", "Rising speeds; each power may then be a list with one value for each."));
+}
+
+Schema describe_given_heat() {
+  Schema s = heat_schema("given", "A `[[heat]]` source of known power, such as the cut.");
+  add_power_keys(s, "The heat.");
+  return s;
+}
+
+Schema describe_motor_heat() {
+  Schema s = heat_schema("motor", "A `[[heat]]` source: a motor's losses, in its rotor on `body` and in its stator.");
+  add_power_keys(s, "That the motor delivers.");
+  s.number("efficiency", "", "Delivered over drawn power, without `no_load_loss`.").required().above(0).at_most(1);
+  s.numbers("no_load_loss", "W", "Further loss.").defaults_to("0").at_least(0).at_most(1e8);
+  s.number("rotor_share", "", "The part of all losses that arises in the rotor.").required().at_least(0).at_most(1);
+  s.text("stator", "The body that takes the rest; when absent, it leaves the model.");
+  return s;
+}
+
+Schema describe_air_gap() {
+  Schema s = heat_schema(
+      "air_gap",
+      "A `[[heat]]` link: air between a spinning body and one around it, which makes windage and passes heat.");
+  s.number("gap", "m", "Radial.").required().at_least(shortest).at_most(1);
+  s.text("to", "The body around it.").required();
+  return s;
+}
+
+Schema describe_jacket() {
+  Schema s = heat_schema("jacket",
+                         "A `[[heat]]` sink: a coolant jacket. Give `conductance`, or the flow and the channel; the "
+                         "coolant is water by default.");
+  s.number("temperature", "K", "At the inlet.").required().at_least(200).at_most(500);
+  s.number("conductance", "W/K", "Against that temperature.").above(0);
+  s.number("flow", "m^3/s", "Of coolant.").above(0);
+  s.number("channel_diameter", "m", "Hydraulic diameter.").at_least(shortest);
+  s.number("channel_length", "m", "Unrolled.").at_least(shortest);
+  s.number("density", "kg/m^3", "Of the coolant.").defaults_to("998").above(0);
+  s.number("specific_heat", "J/(kg K)", "Of the coolant.").defaults_to("4180").above(0);
+  s.number("conductivity", "W/(m K)", "Of the coolant.").defaults_to("0.6").above(0);
+  s.number("viscosity", "Pa s", "Of the coolant.").defaults_to("1e-3").above(0);
   return s;
 }
 
@@ -214,7 +289,12 @@ const std::vector<Schema>& case_schemas() {
                                            describe_support(),
                                            describe_force(),
                                            describe_unbalance(),
-                                           placed("probe", "A place whose motion is reported.")};
+                                           placed("probe", "A place whose motion is reported."),
+                                           describe_thermal(),
+                                           describe_given_heat(),
+                                           describe_motor_heat(),
+                                           describe_air_gap(),
+                                           describe_jacket()};
   return schemas;
 }
 

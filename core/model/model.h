@@ -114,8 +114,9 @@ struct Disk : Part {
 struct BearingPart : Part {
   std::string type;
   Location type_where;
-  std::optional<Place> other_end;  ///< the ground when absent
-  Node parameters;                 ///< the plugin's keys, which only its schema can read
+  std::optional<Place> other_end;   ///< the ground when absent
+  std::optional<int> thermal_body;  ///< whose temperature its other end has; the surroundings' when absent
+  Node parameters;                  ///< the plugin's keys, which only its schema can read
 };
 
 struct Support : Part {
@@ -131,6 +132,27 @@ struct Unbalance : Part {
   double amount = 0;                        ///< kg m
   std::optional<double> mass_eccentricity;  ///< m; from a balance grade, in place of `amount`
   double angle = 0;
+};
+
+/// A source or sink of heat, spread evenly along a length of a body.
+struct HeatPart {
+  std::string name;
+  Place start;
+  double length = 0;
+  /// W into this body and into `other_body`, at each of `speeds`, or with none, at any speed.
+  std::vector<double> speeds;
+  std::array<std::vector<double>, 2> powers{{{0.0}, {0.0}}};
+  std::optional<int> other_body;
+  double air_gap = 0;  ///< to `other_body`; 0 for none
+  double coolant_conductance = 0;
+  double coolant_temperature = 0;
+};
+
+/// Temperatures are in K.
+struct Surroundings {
+  double ambient_temperature = 0;
+  double ambient_coefficient = 0;   ///< W/(m^2 K)
+  double assembly_temperature = 0;  ///< at which bodies have their given sizes, and a warm-up starts
 };
 
 /// C = mass_factor M + stiffness_factor K, in the stationary frame.
@@ -152,6 +174,8 @@ struct Model {
   std::vector<Force> forces;
   std::vector<Unbalance> unbalances;
   std::vector<Part> probes;
+  std::vector<HeatPart> heats;
+  Surroundings surroundings;
 
   [[nodiscard]] bool has_solid() const { return std::ranges::count(bodies, BodyKind::solid, &Body::kind) > 0; }
 };

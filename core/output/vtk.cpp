@@ -64,7 +64,8 @@ void write_piece_list(const Scene::Frame& frame, const std::filesystem::path& fo
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"PUnstructuredGrid\" version=\"0.1\">\n<PUnstructuredGrid "
       "GhostLevel=\"0\">\n";
   constexpr const char* array = "<PDataArray type=\"{}\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n";
-  text += fmt::format("<PPointData Vectors=\"{}\">\n", file_name_for(frame.arrays.front().name));
+  text += fmt::format("<PPointData {}=\"{}\">\n", frame.arrays.front().components == 3 ? "Vectors" : "Scalars",
+                      file_name_for(frame.arrays.front().name));
   for (const PointArray& values : frame.arrays)
     text += fmt::format(array, "Float32", file_name_for(values.name), values.components);
   text +=

@@ -54,6 +54,8 @@ WhorlState raw_state(const BearingState& state) {
   raw.size = sizeof(raw);
   raw.speed = state.speed;
   std::ranges::copy(state.displacement, raw.displacement);
+  raw.temperatures = state.temperatures.empty() ? nullptr : state.temperatures.data();
+  raw.temperature_count = state.temperatures.size();
   return raw;
 }
 
@@ -170,6 +172,33 @@ BearingReport Bearing::report(const BearingState& state) const {
     if (!all_finite(output.values)) fail(state, "its output " + output.name + " is not finite");
   }
   return listener.report;
+}
+
+size_t Bearing::thermal_node_count() const {
+  return type_->callbacks.thermal != nullptr ? properties().thermal_node_count : 0;
+}
+
+BearingHeat Bearing::heat(const BearingState& state) const {
+  const size_t count = thermal_node_count();
+  BearingHeat heat{std::vector<WhorlThermalNode>(count), std::vector<double>(count * count)};
+  if (count == 0) return heat;
+  std::vector<WhorlThermalNode*> pointers;
+  for (WhorlThermalNode& node : heat.nodes) {
+    node.size = sizeof(node);
+    pointers.push_back(&node);
+  }
+  const WhorlState raw = raw_state(state);
+  Listener listener(name_);
+  if (type_->callbacks.thermal(instance_.get(), &raw, pointers.data(), heat.conductances.data(), &listener.host) !=
+      WHORL_OK)
+    fail(state, listener.error);
+  for (WhorlThermalNode& node : heat.nodes) {
+    node.name[sizeof(node.name) - 1] = 0;
+    const std::array values{node.heat, node.heat_capacity, node.coolant_conductance, node.coolant_temperature};
+    if (!all_finite(values) || !all_finite(heat.conductances) || std::isnan(node.contact_conductance))
+      fail(state, "it returned a heat or a conductance that is not finite");
+  }
+  return heat;
 }
 
 void Bearing::fail(const BearingState& state, const std::string& cause) const {

@@ -17,6 +17,9 @@ namespace whorl {
 struct BearingState {
   double speed = 0;
   Six displacement{};
+  std::vector<double> temperatures{};  ///< of its thermal nodes; none where temperatures are not solved for
+
+  auto members() { return std::tie(speed, displacement, temperatures); }
 };
 
 /// Near a state the force on the body is force - K dq - C dq' - M dq''.
@@ -51,6 +54,11 @@ struct BearingReport {
   Warnings warnings;
 };
 
+struct BearingHeat {
+  std::vector<WhorlThermalNode> nodes;
+  std::vector<double> conductances;  ///< between them, row by row
+};
+
 /// One bearing of a case, made by its plugin. A plugin's failure, or a value of its that is not finite, is thrown as
 /// a SolveError that names the bearing and its type.
 class Bearing {
@@ -69,6 +77,8 @@ class Bearing {
   [[nodiscard]] Impedance impedance(const BearingState& state, const BearingResponse& tangents,
                                     std::complex<double> s) const;
   [[nodiscard]] BearingReport report(const BearingState& state) const;
+  [[nodiscard]] size_t thermal_node_count() const;
+  [[nodiscard]] BearingHeat heat(const BearingState& state) const;
 
  private:
   [[noreturn]] void fail(const BearingState& state, const std::string& cause) const;

@@ -151,7 +151,7 @@ class Newton {
 }  // namespace
 
 BearingState Link::state(const Vector& y) const {
-  BearingState state{speed, offset};
+  BearingState state{speed, offset, temperatures};
   Vector::Map(state.displacement.data(), 6) += times(motions, y);
   return state;
 }

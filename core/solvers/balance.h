@@ -13,6 +13,7 @@ struct Link {
   double speed = 0;
   Matrix motions{};
   Six offset{};
+  std::vector<double> temperatures{};
 
   [[nodiscard]] BearingState state(const Vector& y) const;
 };
@@ -31,6 +32,7 @@ enum class Outcome {
   unheld,     ///< all else is balanced, but a load acts on a motion that nothing resists
   touchdown,  ///< a gap closes before the load is carried
   diverged,
+  seized,  ///< heat outruns cooling; only the thermal loop finds this
 };
 
 struct Balance {

@@ -54,7 +54,7 @@ std::vector<int> active_rows(const Structure& structure) {
 
 }  // namespace
 
-Basis::Basis(System& system, double tolerance, const Matrix& loads)
+Basis::Basis(System& system, const SolveSettings& settings, const Matrix& loads)
     : system_(&system),
       structure_(&system.structure()),
       loads_(structure_->steady_loads),
@@ -64,7 +64,8 @@ Basis::Basis(System& system, double tolerance, const Matrix& loads)
   system.solver();
   projected_.resize(structure_->matrices.size());
   projection_.system = &system;
-  projection_.tolerance = tolerance;
+  projection_.tolerance = settings.tolerance;
+  projection_.warm = settings.warm;
   for (int k = Structure::full_mass; k < std::ssize(structure_->matrices); ++k) {
     if (structure_->matrices[k].sparse && k != structure_->waviness && k != structure_->direction)
       projection_.outside_matrices.push_back(k);
@@ -238,19 +239,18 @@ void Basis::project_new_vectors() {
     subtract_product(outside, vectors_, along);
     for (Index j = 0; j < count; ++j) responses.col(j * std::ssize(outside_matrices) + slot) = outside.col(j);
   }
-  update_outside(added, responses);
+  update_outside(added, std::move(responses));
   projected_count_ = total;
   publish();
 }
 
-/// What lay outside loses its part along the `added` vectors, and is joined by the `responses` that those bring.
-void Basis::update_outside(const Matrix& added, const Matrix& responses) {
+/// What lay outside loses its part along the `added` vectors, and is joined by the `fresh` responses that those bring.
+void Basis::update_outside(const Matrix& added, Matrix fresh) {
   Matrix& products = projection_.outside_products;
   const Matrix now_inside = inner(image_of(added), outside_);
   subtract_product(outside_, added, now_inside);
   products -= inner_products(now_inside, now_inside);
 
-  Matrix fresh = responses;
   const Matrix images = image_of(fresh);
   const Matrix round_off = components(fresh, images);
   const Matrix across = inner(outside_, images);

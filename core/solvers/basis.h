@@ -12,7 +12,7 @@ namespace whorl {
 class Basis {
  public:
   /// `loads` are the analysis's own, as columns over the unknowns.
-  Basis(System& system, double tolerance, const Matrix& loads = {});
+  Basis(System& system, const SolveSettings& settings, const Matrix& loads = {});
 
   [[nodiscard]] const Projection& projection() const { return projection_; }
   [[nodiscard]] Vector expand(const Vector& coordinates) const;
@@ -33,7 +33,7 @@ class Basis {
   void add_significant(const Matrix& vectors, double threshold);
   void append_exact(const Matrix& vectors, const Matrix& images, int group);
   void project_new_vectors();
-  void update_outside(const Matrix& added, const Matrix& responses);
+  void update_outside(const Matrix& added, Matrix fresh);
   void publish();
 
   [[nodiscard]] Matrix part_in(int group, const Matrix& vectors) const;

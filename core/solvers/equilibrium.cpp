@@ -2,12 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "solvers/warming.h"
 #include "support/conversions.h"
 
 namespace whorl {
 namespace {
 
-BalanceProblem problem_at(const Projection& projection, double speed) {
+BalanceProblem problem_at(const Projection& projection, double speed, const std::vector<Warmth>& warmths) {
   const Structure& structure = projection.structure();
   BalanceProblem problem{projection.sum_terms(0, speed, true), Vector::Zero(projection.size()), projection.rigid_count};
   for (Index power = 0; power < structure.steady_loads.cols(); ++power)
@@ -15,6 +16,9 @@ BalanceProblem problem_at(const Projection& projection, double speed) {
   for (size_t i = 0; i < structure.bearing_ends.size(); ++i) {
     problem.links.push_back({&projection.system->bearings()[i], structure.bearing_ends[i].spin_share * speed,
                              projection.bearing_motions[i]});
+    if (warmths.empty()) continue;
+    problem.links.back().offset[motion::z] = warmths[i].growth;
+    problem.links.back().temperatures = warmths[i].temperatures;
   }
   return problem;
 }
@@ -54,7 +58,7 @@ std::string describe_trouble(const Projection& projection, const Balance& balanc
 
 void linearise_bearings(const BalanceProblem& problem, OperatingPoint& point) {
   for (const Link& link : problem.links) {
-    const BearingState& state = point.states.emplace_back(link.state(point.position));
+    const BearingState& state = point.states[point.responses.size()];
     const std::optional<BearingResponse> response = link.bearing->evaluate(state, true);
     if (!response)
       throw SolveError("bearing \"" + link.bearing->name() + "\" gave two different answers for one state");
@@ -68,14 +72,19 @@ void linearise_bearings(const BalanceProblem& problem, OperatingPoint& point) {
 }  // namespace
 
 const char* status_of(Outcome outcome) {
+  if (outcome == Outcome::seized) return "seized";
   return outcome == Outcome::touchdown ? "touchdown" : outcome == Outcome::diverged ? "no_equilibrium" : "ok";
 }
 
 const char* OperatingPoint::status() const { return status_of(outcome); }
 
 OperatingPoint Equilibrium::at(double speed) {
+  return projection_->warm ? Warming(*projection_).steady(speed).point : at(speed, {}, true);
+}
+
+OperatingPoint Equilibrium::at(double speed, const std::vector<Warmth>& warmths, bool linearised) {
   const Projection& projection = *projection_;
-  const BalanceProblem problem = problem_at(projection, speed);
+  const BalanceProblem problem = problem_at(projection, speed, warmths);
   Balance balance = find_balance(problem, padded(last_position_, projection.size()));
   if (balance.outcome != Outcome::balanced && last_position_.size() > 0)
     balance = find_balance(problem, Vector::Zero(projection.size()));
@@ -89,7 +98,8 @@ OperatingPoint Equilibrium::at(double speed) {
     point.warnings.add(fmt::format("equilibrium {} {}", point.status(), balance.touching), point.trouble + sequel);
   }
   if (!point.exists()) return point;
-  linearise_bearings(problem, point);
+  for (const Link& link : problem.links) point.states.push_back(link.state(point.position));
+  if (linearised) linearise_bearings(problem, point);
   if (point.position.isZero(0)) return point;
   const double energy = std::abs(point.position.dot(problem.load)) +
                         std::abs(point.position.dot(times(problem.stiffness, point.position)));

@@ -33,12 +33,21 @@ struct OperatingPoint {
 
 const char* status_of(Outcome outcome);
 
+/// What temperatures do to one bearing.
+struct Warmth {
+  double growth = 0;  ///< along z, of its body against its other end
+  std::vector<double> temperatures{};
+};
+
 /// Finds operating points, each from the one before.
 class Equilibrium {
  public:
   explicit Equilibrium(const Projection& projection) : projection_(&projection) {}
 
+  /// Cold, or at its steady temperatures if the projection is warm.
   OperatingPoint at(double speed);
+  /// At these temperatures; with none, cold. Only with `linearised` does it have responses, outputs and their warnings.
+  OperatingPoint at(double speed, const std::vector<Warmth>& warmths, bool linearised);
 
  private:
   const Projection* projection_;

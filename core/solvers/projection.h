@@ -27,6 +27,7 @@ struct Projection {
   double tolerance = 0;  ///< on relative residuals
   double cutoff = 0;     ///< rad/s; whatever the basis lacks has, at rest, a higher frequency than this
 
+  bool warm = false;      ///< operating points are at their steady temperatures
   double spin_reach = 1;  ///< spin lowers that frequency by at most this many times the speed
 
   std::vector<int> groups;

@@ -14,6 +14,11 @@ class ShiftedSolver;
 class FreeModes;
 class Figure;
 
+struct SolveSettings {
+  double tolerance = 0;  ///< on relative residuals
+  bool warm = false;     ///< operating points are at their steady temperatures
+};
+
 /// Throws InputError.
 std::vector<Bearing> make_bearings(const Model& model, PluginLoader& loader);
 

@@ -3,7 +3,7 @@
 
     tools/benchmarks/solids.py peer       101 speeds in Whorl beside one in CalculiX, on one mesh; needs gmsh and ccx
     tools/benchmarks/solids.py ranks      one rank beside two, at about 250,000 unknowns
-    tools/benchmarks/solids.py million    about a million unknowns
+    tools/benchmarks/solids.py million    about a million unknowns, with the factor on disk
 """
 
 import argparse
@@ -111,7 +111,8 @@ def across_ranks(folder: Path) -> None:
 
 
 def a_million(folder: Path) -> None:
-    run, summary = run_whorl(write_case(folder, 0.004, MODAL), [])
+    on_disk = ["--", "-mat_mumps_icntl_22", "1", "-mat_mumps_ooc_tmpdir", str(folder)]
+    run, summary = run_whorl(write_case(folder, 0.00385, MODAL), on_disk)
     lowest = ", ".join(f"{mode['frequency_hz']:.2f}" for mode in summary["analyses"]["modal"]["modes"])
     print(f"{summary['model']['dofs']} unknowns: {run.seconds:.0f} s, {run.megabytes / 1024:.1f} GB; {lowest} Hz")
 
