@@ -12,7 +12,7 @@ namespace {
 std::string cell(const Value& value) {
   if (value.kind() == Value::Kind::null) return "";
   if (value.kind() != Value::Kind::text)
-    return std::isfinite(value.number()) ? fmt::format("{}", value.number() + 0.0) : "";
+    return std::isfinite(value.number()) ? fmt::format("{:.15g}", value.number() + 0.0) : "";
   // A spreadsheet would run text that starts like a formula.
   const std::string text = (value.text().find_first_of("=+-@") == 0 ? "'" : "") + value.text();
   return text.find_first_of(",;\"\n") == std::string::npos ? text : '"' + replace_all(text, "\"", "\"\"") + '"';

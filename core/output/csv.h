@@ -6,7 +6,7 @@
 
 namespace whorl {
 
-/// Numbers keep all their digits; a missing one leaves its cell empty.
+/// Numbers keep fifteen digits; a missing one leaves its cell empty.
 std::string to_csv(const Table& table);
 
 }  // namespace whorl

@@ -1,5 +1,6 @@
 #include "output/json.h"
 
+#include <charconv>
 #include <nlohmann/json.hpp>
 
 #include "support/runtime.h"
@@ -8,6 +9,14 @@ namespace whorl {
 namespace {
 
 using Json = nlohmann::ordered_json;
+
+/// Fifteen digits give back the 2000 rpm that the user wrote, where the way through rad/s left 1999.9999999999995.
+double tidy(double number) {
+  std::array<char, 32> text{};
+  const char* end = std::to_chars(text.begin(), text.end(), number + 0.0, std::chars_format::general, 15).ptr;
+  std::from_chars(text.data(), end, number);
+  return number;
+}
 
 Json convert(const Value& value) {
   switch (value.kind()) {
@@ -18,7 +27,7 @@ Json convert(const Value& value) {
     case Value::Kind::integer:
       return static_cast<long>(value.number());
     case Value::Kind::number:
-      return value.number() + 0.0;  // never a negative zero
+      return tidy(value.number());
     case Value::Kind::text:
       return value.text();
     case Value::Kind::list: {

@@ -134,7 +134,10 @@ Confirmation confirm(ModeFinder& finder, Crossing crossing) {
     Index best = 0;
     scores.maxCoeff(&best);
     trial.mode = modes[best];
-    if (std::abs(excess(trial)) <= 1e-8 * trial.mode.frequency()) {
+    // A bearing's coefficients may take a small step, as where a film starts to cavitate; a closed bracket then
+    // decides.
+    const bool closed = std::abs(ends[1].speed - ends[0].speed) < 1e-5 * std::abs(trial.speed);
+    if (std::abs(excess(trial)) <= (closed ? 1e-3 : 1e-8) * trial.mode.frequency()) {
       return {true, best < std::ssize(spectrum.modes), trial.speed, trial.mode, spectrum.shortfall};
     }
     const int side = (excess(trial) > 0) == (excess(ends[0]) > 0) ? 0 : 1;

@@ -41,7 +41,8 @@ def main() -> None:
         z, amount = spec["unbalance_at"]
         response = rotor.run_unbalance_response(node(z), amount, 0.0, speeds)
         values = list(np.abs(response.forced_resp[0]))
-    print(json.dumps({"solve_s": time.perf_counter() - start, "values": values, "version": version("ross-rotordynamics")}))
+    seconds = time.perf_counter() - start
+    print(json.dumps({"solve_s": seconds, "values": values, "version": version("ross-rotordynamics")}))
 
 
 if __name__ == "__main__":
