@@ -2,8 +2,10 @@ cmake_minimum_required(VERSION 3.20)
 project(Whorl VERSION 0.1.0 LANGUAGES C CXX)  # VTK's CMake files need C
 
 option(WHORL_TESTS "Build the tests" ON)
+option(CMAKE_UNITY_BUILD "Compile each folder as one unit: quicker at first, slower after an edit" ON)
 option(WHORL_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)

@@ -5,6 +5,13 @@ install(DIRECTORY plugin/include/whorl DESTINATION include)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 add_library(whorl_core STATIC ${sources})
+# Each folder compiles as one unit, so that Eigen and PETSc are read, and linted, once for it and not for every file.
+set_target_properties(whorl_core PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
 target_include_directories(whorl_core PUBLIC .)
 target_include_directories(whorl_core SYSTEM PRIVATE ${UDUNITS_INCLUDE_DIR})
 target_compile_definitions(whorl_core PUBLIC EIGEN_USE_BLAS)

@@ -13,6 +13,7 @@ endforeach()
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp support/*.cpp)
 add_executable(whorl_tests ${sources})
+set_target_properties(whorl_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 10)  # so each file has a namespace of its own
 target_include_directories(whorl_tests PRIVATE .)
 target_compile_options(whorl_tests PRIVATE -O0)  # the tests' own code is light, and builds twice as fast so
 target_link_libraries(whorl_tests PRIVATE whorl_core GTest::gmock nlohmann_json::nlohmann_json)

@@ -1,7 +1,7 @@
 // The ball bearing's friction, growth and thermal nodes. "Independent" values are computed, by a separate program.
 #include "support/ball_bearings.h"
 
-namespace whorl::test::ball {
+namespace whorl::test::ball::ball_bearing_heat_test {
 namespace {
 
 enum : size_t { shaft_seat, inner_ring, balls, outer_ring, housing_seat };
@@ -144,4 +144,4 @@ TEST(BallBearingHeat, NeedsAViscosity) {
 }
 
 }  // namespace
-}  // namespace whorl::test::ball
+}  // namespace whorl::test::ball::ball_bearing_heat_test

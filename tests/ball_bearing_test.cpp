@@ -4,7 +4,7 @@
 
 #include "support/ball_bearings.h"
 
-namespace whorl::test::ball {
+namespace whorl::test::ball::ball_bearing_test {
 namespace {
 
 constexpr double degree = pi / 180;
@@ -307,4 +307,4 @@ TEST(BallBearingSet, TheExampleSpindleCarriesItsCutWithoutWarnings) {
 }
 
 }  // namespace
-}  // namespace whorl::test::ball
+}  // namespace whorl::test::ball::ball_bearing_test

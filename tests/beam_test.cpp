@@ -3,7 +3,7 @@
 
 #include "support/cases.h"
 
-namespace whorl::test {
+namespace whorl::test::beam_test {
 namespace {
 
 struct Tube {
@@ -171,4 +171,4 @@ TEST(Beam, ACoarseMeshIsReported) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::beam_test

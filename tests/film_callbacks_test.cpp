@@ -6,7 +6,7 @@
 #include "plugin/loader.h"
 #include "support/cases.h"
 
-namespace whorl::test {
+namespace whorl::test::film_callbacks_test {
 namespace {
 
 using Numbers = std::map<std::string, double>;
@@ -133,4 +133,4 @@ TEST(FilmCallbacks, OilDampingIsTheForcesSlopeInVelocity) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::film_callbacks_test

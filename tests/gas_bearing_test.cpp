@@ -5,7 +5,7 @@
 
 #include "support/films.h"
 
-namespace whorl::test {
+namespace whorl::test::gas_bearing_test {
 namespace {
 
 using Complex = std::complex<double>;
@@ -260,4 +260,4 @@ TEST(Published, MicroSpindleThrustPads) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::gas_bearing_test

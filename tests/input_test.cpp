@@ -2,7 +2,7 @@
 #include "input/units.h"
 #include "support/cases.h"
 
-namespace whorl::test {
+namespace whorl::test::input_test {
 namespace {
 
 const std::string valid = R"([materials.steel]
@@ -95,4 +95,4 @@ TEST(Case, ABadOverrideIsBlamedOnTheCommandLine) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::input_test

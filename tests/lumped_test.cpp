@@ -3,7 +3,7 @@
 
 #include "support/cases.h"
 
-namespace whorl::test {
+namespace whorl::test::lumped_test {
 namespace {
 
 using Complex = std::complex<double>;
@@ -177,4 +177,4 @@ TEST(Housing, DampingInASpinningJointDestabilisesAboveTheCriticalSpeed) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::lumped_test

@@ -8,7 +8,7 @@
 #include "support/program.h"
 #include "support/text.h"
 
-namespace whorl::test {
+namespace whorl::test::mesh_file_test {
 namespace {
 
 /// A square bar of hexahedra along z, in mm, as a Gmsh 2.2 file.
@@ -169,4 +169,4 @@ TEST(StepFile, HasTheMassOfItsGeometryInItsOwnUnitOrAGivenOne) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::mesh_file_test

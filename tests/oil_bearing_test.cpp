@@ -5,7 +5,7 @@
 
 #include "support/films.h"
 
-namespace whorl::test {
+namespace whorl::test::oil_bearing_test {
 namespace {
 
 constexpr double ambient = 101325;
@@ -254,4 +254,4 @@ TEST(Published, GrindingSpindleStiffnessAtRest) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::oil_bearing_test

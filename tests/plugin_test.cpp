@@ -3,7 +3,7 @@
 
 #include "support/cases.h"
 
-namespace whorl::test {
+namespace whorl::test::plugin_test {
 namespace {
 
 const std::string point_mass =
@@ -137,4 +137,4 @@ TEST(Linear, ReadsACsvFile) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::plugin_test

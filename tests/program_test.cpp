@@ -4,7 +4,7 @@
 #include "support/cases.h"
 #include "support/text.h"
 
-namespace whorl::test {
+namespace whorl::test::program_test {
 namespace {
 
 namespace fs = std::filesystem;
@@ -122,4 +122,4 @@ TEST(Docs, TheCaseReferenceIsCurrent) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::program_test

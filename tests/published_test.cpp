@@ -2,7 +2,7 @@
 // Machines", with the frequencies that the tests of ROSS quote from it. They come from a six-element mesh.
 #include "support/cases.h"
 
-namespace whorl::test {
+namespace whorl::test::published_test {
 namespace {
 
 struct Example {
@@ -44,4 +44,4 @@ TEST(Published, LumpedGrindingSpindle) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::published_test

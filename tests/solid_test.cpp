@@ -9,7 +9,7 @@
 #include "support/cases.h"
 #include "support/program.h"
 
-namespace whorl::test {
+namespace whorl::test::solid_test {
 namespace {
 
 constexpr double poisson = steel_modulus / (2 * steel_shear_modulus) - 1;
@@ -182,4 +182,4 @@ TEST(Solid, RanksAgreeAndEachWritesItsPiece) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::solid_test

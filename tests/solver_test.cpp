@@ -7,7 +7,7 @@
 #include "solvers/sweep.h"
 #include "support/cases.h"
 
-namespace whorl::test {
+namespace whorl::test::solver_test {
 namespace {
 
 std::string spindle(const std::string& bearing) {
@@ -114,4 +114,4 @@ TEST(Receptance, IsReciprocalAtRestAndMatchesTheStaticDeflection) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::solver_test

@@ -2,7 +2,7 @@
 #include "support/cases.h"
 #include "support/program.h"
 
-namespace whorl::test {
+namespace whorl::test::sweep_test {
 namespace {
 
 const std::string oscillator =
@@ -52,4 +52,4 @@ TEST(Sweep, MistakesAreNamed) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::sweep_test

@@ -5,7 +5,7 @@
 #include "support/ball_bearings.h"
 #include "support/program.h"
 
-namespace whorl::test {
+namespace whorl::test::thermal_test {
 namespace {
 
 constexpr double room = 293.15;
@@ -118,4 +118,4 @@ TEST(ThermalLoop, TheMotorSpindleBalancesItsHeatAndRunsWarmOnItsSteadyPreload) {
 }
 
 }  // namespace
-}  // namespace whorl::test
+}  // namespace whorl::test::thermal_test

@@ -11,7 +11,7 @@ namespace {
 
 using OptionalSix = std::array<std::optional<double>, 6>;
 
-struct Settings {
+struct BearingSettings {
   size_t bearing = 0;
   double speed = 0;
   double frequency = 0;
@@ -30,7 +30,7 @@ OptionalSix read_six(const Fields& fields, const std::string& key, const std::ar
   return values;
 }
 
-BalanceProblem problem_of(const Bearing& bearing, const Settings& settings) {
+BalanceProblem problem_of(const Bearing& bearing, const BearingSettings& settings) {
   Link link{&bearing, settings.speed, Matrix(6, 0)};
   std::vector<double> loads;
   for (int i = 0; i < 6; ++i) {
@@ -94,7 +94,7 @@ void add_coefficients(const Bearing& bearing, const BearingState& state, const B
   }
 }
 
-Results solve(const Bearing& bearing, const Settings& settings) {
+Results solve(const Bearing& bearing, const BearingSettings& settings) {
   const BalanceProblem problem = problem_of(bearing, settings);
   const Balance balance = find_balance(problem, Vector::Zero(problem.load.size()));
   if (balance.outcome == Outcome::unheld)
@@ -133,9 +133,9 @@ Results solve(const Bearing& bearing, const Settings& settings) {
   return results;
 }
 
-Job prepare(const Fields& fields, const CaseContext& context) {
+Job prepare_bearing(const Fields& fields, const CaseContext& context) {
   const std::vector<std::string> names = names_of(context.model.bearings);
-  const Settings settings{
+  const BearingSettings settings{
       !fields.has("bearing") && names.size() == 1 ? 0 : read_part(fields, "bearing", names, "bearing"),
       fields.number("speed"), fields.optional_number("frequency").value_or(std::abs(fields.number("speed"))),
       read_six(fields, "displacement", motion_names, {"m", "rad"}), read_six(fields, "load", load_names, {"N", "N m"})};
@@ -159,7 +159,7 @@ AnalysisType bearing_analysis() {
   schema.other("load",
                "The outside force on the rotor, with any of `x y z mx my mz`. These motions are solved for, starting "
                "from `displacement`.");
-  return {schema, prepare, false};
+  return {schema, prepare_bearing, false};
 }
 
 }  // namespace whorl

@@ -11,7 +11,7 @@
 namespace whorl {
 namespace {
 
-struct Settings {
+struct CampbellSettings {
   ModeSettings modes;
   std::vector<double> speeds;
   std::vector<double> orders;
@@ -24,7 +24,7 @@ Value with_mode(Value first, const Mode& mode) {
   return first;
 }
 
-void add_points(const System& system, const CampbellMap& map, const Settings& settings, Results& results) {
+void add_points(const System& system, const CampbellMap& map, const CampbellSettings& settings, Results& results) {
   Value points = Value::list();
   std::vector<Value> rows;
   std::vector<const OperatingPoint*> settled;
@@ -102,7 +102,7 @@ std::vector<Curve> branch_curves(const CampbellMap& map, Quantity quantity) {
   return list;
 }
 
-void add_plots(const CampbellMap& map, const Settings& settings, Results& results) {
+void add_plots(const CampbellMap& map, const CampbellSettings& settings, Results& results) {
   Plot diagram{.title = "Campbell diagram",
                .x_label = "speed (rpm)",
                .y_label = "damped frequency (Hz)",
@@ -128,7 +128,7 @@ void add_plots(const CampbellMap& map, const Settings& settings, Results& result
        .curves = branch_curves(map, [](const Mode& mode) { return std::round(1e6 * mode.log_decrement()) / 1e6; })});
 }
 
-Results run(System& system, const Settings& settings) {
+Results run_campbell(System& system, const CampbellSettings& settings) {
   Basis basis = basis_for_modes(system, settings.modes, settings.speeds);
   const CampbellMap map = map_modes(basis, settings.modes.request, settings.speeds, settings.orders);
   Results results{.warnings = map.warnings};
@@ -150,13 +150,14 @@ Results run(System& system, const Settings& settings) {
   return results;
 }
 
-Job prepare(const Fields& fields, const CaseContext& context) {
-  const Settings settings{read_mode_settings(fields, context.model), fields.numbers("speeds"),
-                          fields.numbers("orders")};
+Job prepare_campbell(const Fields& fields, const CaseContext& context) {
+  const CampbellSettings settings{read_mode_settings(fields, context.model), fields.numbers("speeds"),
+                                  fields.numbers("orders")};
   if (settings.speeds.size() > 5000)
     fields.fail("speeds", "expected at most 5000 speeds; critical speeds are solved for, and need no fine grid");
   if (settings.orders.size() > 50) fields.fail("orders", "expected at most 50 orders");
-  return {settings.modes.resolution(settings.speeds), [settings](System& system) { return run(system, settings); }};
+  return {settings.modes.resolution(settings.speeds),
+          [settings](System& system) { return run_campbell(system, settings); }};
 }
 
 }  // namespace
@@ -169,7 +170,7 @@ AnalysisType campbell_analysis() {
       .defaults_to("1")
       .above(0)
       .at_most(1000);
-  return {schema, prepare};
+  return {schema, prepare_campbell};
 }
 
 }  // namespace whorl

@@ -6,7 +6,7 @@
 namespace whorl {
 namespace {
 
-struct Settings {
+struct FrfSettings {
   double speed = 0;
   std::vector<double> frequencies;
   size_t input = 0;
@@ -14,7 +14,7 @@ struct Settings {
   SolveSettings solve;
 };
 
-Results run(System& system, const Settings& settings) {
+Results run_frf(System& system, const FrfSettings& settings) {
   const Structure& structure = system.structure();
   Matrix load = structure.unit_loads({6 * structure.probe_stations[settings.input] + settings.direction});
   append_columns(load, Matrix::Zero(load.rows(), 1));
@@ -32,12 +32,12 @@ Results run(System& system, const Settings& settings) {
   return results;
 }
 
-Job prepare(const Fields& fields, const CaseContext& context) {
-  const Settings settings{fields.number("speed"), fields.numbers("frequencies"),
-                          read_part(fields, "input", names_of(context.model.probes), "probe"),
-                          fields.text("direction").front() - 'x', read_solve_settings(fields, context.model)};
+Job prepare_frf(const Fields& fields, const CaseContext& context) {
+  const FrfSettings settings{fields.number("speed"), fields.numbers("frequencies"),
+                             read_part(fields, "input", names_of(context.model.probes), "probe"),
+                             fields.text("direction").front() - 'x', read_solve_settings(fields, context.model)};
   return {{.frequency = std::ranges::max(settings.frequencies), .spins = settings.speed != 0},
-          [settings](System& system) { return run(system, settings); }};
+          [settings](System& system) { return run_frf(system, settings); }};
 }
 
 }  // namespace
@@ -50,7 +50,7 @@ AnalysisType frf_analysis() {
   schema.text("input", "The probe at which the force acts.").required();
   schema.choice("direction", {"x", "y", "z"}, "Of the force.").defaults_to("x");
   add_solve_keys(schema);
-  return {schema, prepare};
+  return {schema, prepare_frf};
 }
 
 }  // namespace whorl

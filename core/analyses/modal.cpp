@@ -8,7 +8,7 @@
 namespace whorl {
 namespace {
 
-Results run(System& system, double speed, const ModeSettings& settings) {
+Results run_modal(System& system, double speed, const ModeSettings& settings) {
   Basis basis = basis_for_modes(system, settings, {speed});
   ModeFinder finder(basis.projection(), settings.request);
   const Spectrum spectrum = solve_each(basis, 1, [&](size_t) { return finder.at(speed); }).front();
@@ -38,10 +38,10 @@ Results run(System& system, double speed, const ModeSettings& settings) {
   return results;
 }
 
-Job prepare(const Fields& fields, const CaseContext& context) {
+Job prepare_modal(const Fields& fields, const CaseContext& context) {
   const ModeSettings settings = read_mode_settings(fields, context.model);
   return {settings.resolution(fields.numbers("speed")),
-          [settings, speed = fields.number("speed")](System& system) { return run(system, speed, settings); }};
+          [settings, speed = fields.number("speed")](System& system) { return run_modal(system, speed, settings); }};
 }
 
 }  // namespace
@@ -50,7 +50,7 @@ AnalysisType modal_analysis() {
   Schema schema = analysis_schema("modal", "Frequencies, damping and shapes of the modes at one speed.");
   add_speed_key(schema);
   add_mode_keys(schema);
-  return {schema, prepare};
+  return {schema, prepare_modal};
 }
 
 }  // namespace whorl

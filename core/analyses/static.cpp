@@ -101,7 +101,7 @@ void add_solid_results(System& system, const Vector& unknowns, Results& results)
   arrays.insert(arrays.end(), {stress, equivalent});
 }
 
-Results run(System& system, double speed, double tolerance) {
+Results run_static(System& system, double speed, double tolerance) {
   Basis basis(system, {tolerance});
   Equilibrium equilibrium(basis.projection());
   const OperatingPoint point = solve_each(basis, 1, [&](size_t) { return equilibrium.at(speed); }).front();
@@ -128,10 +128,10 @@ Results run(System& system, double speed, double tolerance) {
   return results;
 }
 
-Job prepare(const Fields& fields, const CaseContext& context) {
+Job prepare_static(const Fields& fields, const CaseContext& context) {
   return {{.spins = fields.number("speed") != 0},
           [speed = fields.number("speed"), tolerance = read_solve_settings(fields, context.model).tolerance](
-              System& system) { return run(system, speed, tolerance); }};
+              System& system) { return run_static(system, speed, tolerance); }};
 }
 
 }  // namespace
@@ -141,7 +141,7 @@ AnalysisType static_analysis() {
       analysis_schema("static", "Deflection and reactions under the forces and gravity, on nonlinear bearings.");
   add_speed_key(schema);
   add_solve_keys(schema, false);
-  return {schema, prepare};
+  return {schema, prepare_static};
 }
 
 }  // namespace whorl

@@ -13,7 +13,7 @@
 namespace whorl {
 namespace {
 
-struct Settings {
+struct SweepSettings {
   std::string name;
   std::string analysis;
   SweepGrid grid;
@@ -33,7 +33,7 @@ struct Row {
 };
 
 /// The case at one point, with no analysis but the one that is repeated.
-Node case_at(const Settings& settings, size_t point) {
+Node case_at(const SweepSettings& settings, size_t point) {
   Node root = settings.grid.case_at(settings.root, point);
   Node& analyses = *std::ranges::find(root.items, "analysis", &Node::key);
   size_t index = 0;
@@ -42,7 +42,7 @@ Node case_at(const Settings& settings, size_t point) {
   return root;
 }
 
-Row solve_point(const Settings& settings, const Model& model, size_t point, const Team& team) {
+Row solve_point(const SweepSettings& settings, const Model& model, size_t point, const Team& team) {
   set_progress_title(fmt::format("{}, {} of {}", settings.name, point + 1, settings.grid.size()));
   show_progress("starting");
   try {
@@ -77,7 +77,7 @@ struct Column {
 };
 
 /// Those asked for, or else the first that change.
-std::vector<Column> columns_of(const Settings& settings, const std::vector<Row>& rows) {
+std::vector<Column> columns_of(const SweepSettings& settings, const std::vector<Row>& rows) {
   constexpr size_t most_unasked = 40;
   std::vector<std::map<std::string, double>> numbers(rows.size());
   std::vector<std::string> known;
@@ -184,7 +184,7 @@ void add_rows(const SweepGrid& grid, const std::vector<Row>& rows, const std::ve
   results.tables.push_back(std::move(table));
 }
 
-void add_best(const Settings& settings, const Column& goal, Results& results) {
+void add_best(const SweepSettings& settings, const Column& goal, Results& results) {
   const auto best = std::ranges::max_element(
       goal.values, {}, [&](double value) { return std::isnan(value) ? -HUGE_VAL : settings.sense * value; });
   const auto point = static_cast<size_t>(best - goal.values.begin());
@@ -196,7 +196,7 @@ void add_best(const Settings& settings, const Column& goal, Results& results) {
                                           goal.path, *best, settings.grid.describe(point)));
 }
 
-Results run(System& system, const Settings& settings) {
+Results run_sweep(System& system, const SweepSettings& settings) {
   constexpr size_t most_plots = 6;
   const Model& model = system.model();
   const auto sets_model = [](const SweepAxis& axis) { return axis.key.ends_with(".model"); };
@@ -230,7 +230,7 @@ Results run(System& system, const Settings& settings) {
 }
 
 /// A bad value spoils only its own point, but a mistake that spoils the first, the middle and the last is bad input.
-void check_points(const Settings& settings, const Model& model) {
+void check_points(const SweepSettings& settings, const Model& model) {
   const size_t last = settings.grid.size() - 1;
   for (const size_t point : {last / 2, last}) {
     try {
@@ -242,7 +242,7 @@ void check_points(const Settings& settings, const Model& model) {
   check_without_meshing(case_at(settings, 0), model.file, *settings.loader);
 }
 
-Job prepare(const Fields& fields, const CaseContext& context) {
+Job prepare_sweep(const Fields& fields, const CaseContext& context) {
   const std::vector<NamedTable> analyses = tables_of(context.root, "analysis");
   const NamedTable& repeated = analyses[read_part(fields, "analysis", names_of(analyses), "analysis")];
   if (const Node* type = repeated.table->find("type"); type != nullptr && lower_case(type->text) == "sweep") {
@@ -250,16 +250,16 @@ Job prepare(const Fields& fields, const CaseContext& context) {
   }
   if (fields.has("maximise") && fields.has("minimise")) fields.fail("minimise", "give either maximise or minimise");
   const char* goal = fields.has("minimise") ? "minimise" : "maximise";
-  const Settings settings{fields.has("name") ? fields.text("name") : "sweep",
-                          repeated.name,
-                          SweepGrid(fields, "parameters"),
-                          fields.has("results") ? fields.words("results") : std::vector<std::string>(),
-                          fields.has(goal) ? fields.text(goal) : "",
-                          fields.has("minimise") ? -1.0 : 1.0,
-                          context.root,
-                          &context.loader};
+  const SweepSettings settings{fields.has("name") ? fields.text("name") : "sweep",
+                               repeated.name,
+                               SweepGrid(fields, "parameters"),
+                               fields.has("results") ? fields.words("results") : std::vector<std::string>(),
+                               fields.has(goal) ? fields.text(goal) : "",
+                               fields.has("minimise") ? -1.0 : 1.0,
+                               context.root,
+                               &context.loader};
   check_points(settings, context.model);
-  return {.run = [settings](System& system) { return run(system, settings); }};
+  return {.run = [settings](System& system) { return run_sweep(system, settings); }};
 }
 
 }  // namespace
@@ -277,7 +277,7 @@ AnalysisType sweep_analysis() {
       "What to tabulate and plot, such as `\"modes.0.frequency_hz\"`; when absent, the first results that change.");
   schema.text("maximise", "The result whose largest value marks the best point.");
   schema.text("minimise", "The result whose least value marks the best point.");
-  return {schema, prepare, false};
+  return {schema, prepare_sweep, false};
 }
 
 }  // namespace whorl

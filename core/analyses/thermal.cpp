@@ -17,7 +17,7 @@ namespace {
 
 constexpr double freezing = 273.15;
 
-struct Settings {
+struct ThermalSettings {
   std::vector<double> speeds;
   std::vector<Stage> schedule;  ///< empty for steady states
   std::vector<double> times;
@@ -221,7 +221,7 @@ void add_seizure(const Projection& projection, const Series& series, bool in_tim
                                           in_time ? fmt::format(" after {:.4g} s", first->time) : "", to_rpm(speed)));
 }
 
-Results run(System& system, const Settings& settings) {
+Results run_thermal(System& system, const ThermalSettings& settings) {
   Basis basis(system, {settings.tolerance});
   const Projection& projection = basis.projection();
   const bool in_time = !settings.schedule.empty();
@@ -254,10 +254,10 @@ std::vector<Stage> read_schedule(const Fields& fields, const std::vector<double>
   return schedule;
 }
 
-Job prepare(const Fields& fields, const CaseContext& context) {
+Job prepare_thermal(const Fields& fields, const CaseContext& context) {
   require_thermal_model(context.model, fields, "type");
   if (fields.given("speed") && fields.has("speeds")) fields.fail("speeds", "give either speed or speeds");
-  Settings settings{
+  ThermalSettings settings{
       fields.numbers(fields.has("speeds") ? "speeds" : "speed"), {}, {}, default_tolerance(context.model)};
   if (fields.has("duration")) {
     settings.schedule = read_schedule(fields, settings.speeds);
@@ -269,7 +269,7 @@ Job prepare(const Fields& fields, const CaseContext& context) {
     }
     std::ranges::sort(settings.speeds, {}, [](double speed) { return std::abs(speed); });
   }
-  return {{.spins = any_spin(settings.speeds)}, [settings](System& system) { return run(system, settings); }};
+  return {{.spins = any_spin(settings.speeds)}, [settings](System& system) { return run_thermal(system, settings); }};
 }
 
 }  // namespace
@@ -286,7 +286,7 @@ AnalysisType thermal_analysis() {
       .defaults_to("61")
       .at_least(2)
       .at_most(5000);
-  return {schema, prepare};
+  return {schema, prepare_thermal};
 }
 
 }  // namespace whorl

@@ -37,7 +37,7 @@ void add_bearing_forces(const System& system, const std::vector<double>& rpm, co
   if (!plot.curves.empty()) results.plots.push_back(plot);
 }
 
-Results run(System& system, const std::vector<double>& speeds, const SolveSettings& settings) {
+Results run_unbalance(System& system, const std::vector<double>& speeds, const SolveSettings& settings) {
   std::vector<Excitation> excitations;
   std::vector<double> rpm;
   for (const double speed : speeds) {
@@ -53,13 +53,13 @@ Results run(System& system, const std::vector<double>& speeds, const SolveSettin
   return results;
 }
 
-Job prepare(const Fields& fields, const CaseContext& context) {
+Job prepare_unbalance(const Fields& fields, const CaseContext& context) {
   if (context.model.unbalances.empty()) fields.fail("type", "the case has no [[unbalance]] to respond to");
   if (context.model.probes.empty()) fields.fail("type", "the case has no [[probe]] at which to report the response");
   const std::vector<double>& speeds = fields.numbers("speeds");
   return {{.frequency = std::max(std::ranges::max(speeds), -std::ranges::min(speeds)), .spins = any_spin(speeds)},
           [speeds, settings = read_solve_settings(fields, context.model)](System& system) {
-            return run(system, speeds, settings);
+            return run_unbalance(system, speeds, settings);
           }};
 }
 
@@ -70,7 +70,7 @@ AnalysisType unbalance_analysis() {
       "unbalance", "The response at the probes, and the bearings' forces, from the unbalances over speed.");
   add_speeds_key(schema);
   add_solve_keys(schema);
-  return {schema, prepare};
+  return {schema, prepare_unbalance};
 }
 
 }  // namespace whorl
