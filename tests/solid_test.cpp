@@ -112,6 +112,12 @@ TEST(Solid, ASlenderOneMatchesTheBeamModel) {
   }
 }
 
+TEST(Solid, PairsAtRestAreOneBackwardAndOneForwardWhirl) {
+  const Value modal = analyse(solid_of(0.03) + shaft(0.3, 0.05) + spring(0.05, 1e8, "cxx = 3e4") +
+                              spring(0.25, 2e8, "cxx = 2e4") + lateral_modes(5));
+  EXPECT_THAT(numbers(modal.at("modes"), "whirl_index"), AllNear({-1, 1, -1, 1, -1}, 0.01));
+}
+
 TEST(Solid, MaterialDampingDestabilisesFromTheForwardCriticalSpeed) {
   const Value map =
       analyse(solid_of(0.02) + "viscous_damping = 1e-5\n" + shaft(0.4, 0.03) + support(0, "['x', 'y']") +

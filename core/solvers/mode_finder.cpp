@@ -24,7 +24,14 @@ struct Selection {
   std::vector<Candidate*> apart;
 };
 
-Selection select(std::vector<Candidate>& candidates, const ModeRequest& request, const ShapeJudge& judge, Index size) {
+/// How far apart, in proportion, two roots may lie and yet be equal. At rest, a mesh alone splits a solid's pairs.
+double twin_distance(const Dynamics& dynamics) {
+  return dynamics.spin() == 0 && dynamics.projection().structure().has_solid() ? 2e-3 : 1e-7;
+}
+
+Selection select(std::vector<Candidate>& candidates, const ModeRequest& request, const ShapeJudge& judge,
+                 const Dynamics& dynamics) {
+  const Index size = dynamics.projection().size();
   std::ranges::stable_sort(candidates, {},
                            [](const Candidate& c) { return std::pair(c.root.s.imag(), std::abs(c.root.s)); });
   const auto describe = [&](Candidate& candidate) {
@@ -38,7 +45,8 @@ Selection select(std::vector<Candidate>& candidates, const ModeRequest& request,
   for (Candidate& candidate : candidates) {
     if (!candidate.mode.oscillates() || chosen.spares.size() == spare_count || !describe(candidate)) continue;
     // Equal roots stay together, so that they can be separated by whirl before the list is cut.
-    if (std::ssize(chosen.listed) >= request.count && candidate.mode.frequency() > frequency * (1 + 1e-5)) {
+    if (std::ssize(chosen.listed) >= request.count &&
+        candidate.mode.frequency() > frequency * (1 + 1e-5 + twin_distance(dynamics))) {
       chosen.spares.push_back(&candidate);
       continue;
     }
@@ -66,7 +74,9 @@ bool has_twins(const std::vector<Candidate*>& listed) {
   return false;
 }
 
-std::vector<Mode> modes_of(const std::vector<Candidate*>& candidates, const ShapeJudge& judge, double spin) {
+std::vector<Mode> modes_of(const std::vector<Candidate*>& candidates, const ShapeJudge& judge,
+                           const Dynamics& dynamics) {
+  const double spin = dynamics.spin();
   std::vector<Mode> modes;
   modes.reserve(candidates.size());
   for (const Candidate* candidate : candidates) modes.push_back(candidate->mode);
@@ -75,7 +85,7 @@ std::vector<Mode> modes_of(const std::vector<Candidate*>& candidates, const Shap
     std::vector<Mode*> equals;
     const auto is_equal = [&](const Mode& mode) {
       return mode.kind == ModeKind::lateral && mode.oscillates() &&
-             std::abs(mode.root - modes[first].root) < 1e-7 * std::abs(mode.root);
+             std::abs(mode.root - modes[first].root) < twin_distance(dynamics) * std::abs(mode.root);
     };
     for (size_t i = first; i < modes.size() && is_equal(modes[i]); ++i) equals.push_back(&modes[i]);
     if (equals.size() < 2) continue;
@@ -141,7 +151,7 @@ std::optional<Spectrum> ModeFinder::search(const Dynamics& dynamics, bool use_sh
         candidates.push_back({&block, root, {root.s}});
     }
   }
-  const Selection chosen = select(candidates, request_, judge(), projection_->size());
+  const Selection chosen = select(candidates, request_, judge(), dynamics);
   for (const auto* list : {&chosen.listed, &chosen.apart}) {
     for (Candidate* candidate : *list) {
       auto& [block, root, mode] = *candidate;
@@ -154,8 +164,8 @@ std::optional<Spectrum> ModeFinder::search(const Dynamics& dynamics, bool use_sh
     }
   }
   if (use_shortcut && (has_twins(chosen.listed) || std::ssize(chosen.listed) < request_.count)) return std::nullopt;
-  spectrum.modes = modes_of(chosen.listed, judge(), dynamics.spin());
-  spectrum.apart = modes_of(chosen.apart, judge(), dynamics.spin());
+  spectrum.modes = modes_of(chosen.listed, judge(), dynamics);
+  spectrum.apart = modes_of(chosen.apart, judge(), dynamics);
   const auto beyond = spectrum.modes.begin() + std::min<Index>(request_.count, std::ssize(spectrum.modes));
   spectrum.spares.assign(beyond, spectrum.modes.end());
   spectrum.modes.erase(beyond, spectrum.modes.end());

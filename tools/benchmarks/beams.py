@@ -33,6 +33,14 @@ ROTOR = {
     "unbalance": (60, 60000, 1000),
 }
 
+# Analyses with computed bearings, which are set beside the time of ROSS's Campbell diagram on constant ones.
+COMPUTED = [
+    ("micro_spindle", "campbell"),
+    ("grinding_spindle", "campbell"),
+    ("motor_spindle_thermal", "warm_up"),
+    ("motor_spindle_thermal", "warm_campbell"),
+]
+
 
 def run_ross(python: str, work: str) -> tuple[Run, dict[str, Any]]:
     with tempfile.TemporaryDirectory() as folder:
@@ -65,6 +73,9 @@ def main() -> None:
             f"({answer['solve_s'] / ours.seconds:.0f}); "
             f"answers differ by {100 * difference(work, summary['analyses'][work], answer['values']):.2g} %"
         )
+        for case, name in COMPUTED if work == "campbell" else []:
+            seconds = run_whorl(ROOT / "cases" / f"{case}.toml", ["--only", name])[0].seconds
+            print(f"  {case}, {name}: {seconds:.1f} s, {seconds / theirs.seconds:.2f} of ROSS's time above")
 
 
 if __name__ == "__main__":
