@@ -91,9 +91,10 @@ TEST(Modes, VeryStiffBearingsActAsSupports) {
 }
 
 TEST(Modes, AFreeSpinningRotorIsNotCalledUnstable) {
-  for (const std::string& held : {std::string(), spring(0.1, 1e14)}) {
-    const Value summary = solve(steel + shaft(0.6, 0.04) + disk(0.2, 5, 0.03, 0.02) + held +
-                                analysis("campbell", "speeds = ['0 rpm', '30000 rpm']\nmodes = 5"));
+  const std::string free = steel + shaft(0.6, 0.04) + disk(0.2, 5, 0.03, 0.02) +
+                           analysis("campbell", "speeds = ['0 rpm', '30000 rpm']\nmodes = 5");
+  for (const std::string& text : {free, free + spring(0.1, 1e14)}) {
+    const Value summary = solve(text);
     EXPECT_THAT(warnings_of(summary), IsEmpty());
     EXPECT_GT(number(summary, "analyses.campbell.points.0.modes.0.frequency_hz"), 100);
     EXPECT_EQ(find(summary, "analyses.campbell.points.1.modes.0.whirl").text(), "forward");

@@ -10,7 +10,7 @@ namespace {
 /// Such as "list, N/m".
 std::string takes(const Parameter& parameter) {
   using Kind = Parameter::Kind;
-  const std::string unit = parameter.unit.empty() ? "number" : parameter.unit;
+  std::string unit = parameter.unit.empty() ? "number" : parameter.unit;
   switch (parameter.kind) {
     case Kind::number:
       return unit;

@@ -6,7 +6,7 @@ namespace whorl {
 namespace {
 
 constexpr int most_iterations = 80;
-constexpr double tolerance = 1e-9;
+constexpr double relative_tolerance = 1e-9;
 constexpr double imperceptible = 1e-14;  // m or rad at a bearing; a film's round-off moves it by less
 
 struct Trial {
@@ -113,7 +113,7 @@ class Newton {
       const Vector next = tangent.step_for(trial.residual).move;
       const bool shorter = next.norm() < (1 - share / 4) * move.norm();
       const bool settled =
-          share == 1 && (next.norm() <= tolerance * trial.position.norm() ||
+          share == 1 && (next.norm() <= relative_tolerance * trial.position.norm() ||
                          motion_at_bearings(next) <= imperceptible || (!shorter && motion <= 1e3 * imperceptible));
       if (!shorter && !settled) continue;
       now_ = std::move(trial);
