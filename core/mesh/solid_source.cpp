@@ -36,9 +36,10 @@ double available_bytes() {
          std::max(1.0, std::floor(Team::everyone().size() / std::max<double>(1, std::thread::hardware_concurrency())));
 }
 
-/// The sizes are fitted to runs of 45,000 to 1,000,000 unknowns, and err on the low side.
+/// A lower bound, about half of what runs of 40,000 to 900,000 unknowns take, so that nothing that fits is refused.
 void require_memory(double unknowns, const std::string& subject, const std::string& remedy) {
-  const double factor = has_petsc_option("-pc_type") ? 0 : 50 * std::pow(unknowns, 4.0 / 3);
+  const double factor =
+      has_petsc_option("-pc_type") || has_petsc_option("-mat_mumps_icntl_22") ? 0 : 50 * std::pow(unknowns, 4.0 / 3);
   const double bytes = 5e3 * unknowns + factor;
   if (bytes <= available_bytes() && unknowns < 2e9) return;
   throw std::runtime_error(
