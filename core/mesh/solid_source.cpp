@@ -132,7 +132,13 @@ SolidMesh mesh_or_read(const Body& body, const std::vector<double>& cuts, MakeMe
   make_mesh(request, mesh);
   if (request.source != MeshRequest::Source::mesh_file && !inverted_cells(mesh).empty()) {
     request.untangle = true;
-    make_mesh(request, mesh = {});
+    try {
+      make_mesh(request, mesh = {});
+    } catch (const std::runtime_error&) {
+      throw std::runtime_error(
+          "its elements are too large for its curves and thin walls, and some come out inverted; use a smaller "
+          "mesh_size");
+    }
   }
   if (mesh.cells.empty())
     throw std::runtime_error(
