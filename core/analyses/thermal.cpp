@@ -15,13 +15,10 @@
 namespace whorl {
 namespace {
 
-constexpr double freezing = 273.15;
-
 struct ThermalSettings {
   std::vector<double> speeds;
   std::vector<Stage> schedule;  ///< empty for steady states
   std::vector<double> times;
-  double tolerance = 0;
 };
 
 /// States, each with the position that the cold spindle has at its speed.
@@ -222,7 +219,7 @@ void add_seizure(const Projection& projection, const Series& series, bool in_tim
 }
 
 Results run_thermal(System& system, const ThermalSettings& settings) {
-  Basis basis(system, {settings.tolerance});
+  Basis basis(system, {default_tolerance(system.model())});
   const Projection& projection = basis.projection();
   const bool in_time = !settings.schedule.empty();
   if (in_time) {  // settles the basis, so that the history is mostly followed once
@@ -257,8 +254,7 @@ std::vector<Stage> read_schedule(const Fields& fields, const std::vector<double>
 Job prepare_thermal(const Fields& fields, const CaseContext& context) {
   require_thermal_model(context.model, fields, "type");
   if (fields.given("speed") && fields.has("speeds")) fields.fail("speeds", "give either speed or speeds");
-  ThermalSettings settings{
-      fields.numbers(fields.has("speeds") ? "speeds" : "speed"), {}, {}, default_tolerance(context.model)};
+  ThermalSettings settings{fields.numbers(fields.has("speeds") ? "speeds" : "speed"), {}, {}};
   if (fields.has("duration")) {
     settings.schedule = read_schedule(fields, settings.speeds);
     const int count = fields.integer("samples");

@@ -20,7 +20,6 @@ void require_solved(KSP solver) {
 
 /// What an iterative solver needs, should PETSc's options choose one: the rigid motions, and a tight tolerance.
 void prepare_for_multigrid(const Structure& structure, Mat matrix, KSP solver) {
-  check(KSPSetMatSolveBatchSize(solver, 32));  // MUMPS gathers each batch on one rank
   check(KSPSetTolerances(solver, 1e-9, PETSC_DEFAULT, PETSC_DEFAULT, 2000));
   if (!has_petsc_option("-pc_type")) return;
   if (structure.team.largest(structure.local_unknowns() % 3) == 0) check(MatSetBlockSize(matrix, 3));
@@ -59,6 +58,7 @@ ShiftedSolver::ShiftedSolver(const Structure& structure) : objects_(std::make_un
   check(PCSetType(factor, PCCHOLESKY));
   if (structure.has_solid()) {
     check(PCFactorSetMatSolverType(factor, MATSOLVERMUMPS));
+    check(KSPSetMatSolveBatchSize(solver, 32));  // MUMPS gathers each batch on one rank
     prepare_for_multigrid(structure, matrix, solver);
   } else {
     check(PCFactorSetMatSolverType(factor, MATSOLVERPETSC));

@@ -8,7 +8,6 @@
 namespace whorl {
 namespace {
 
-constexpr double freezing = 273.15;
 constexpr double runaway_temperature = freezing + 400;
 constexpr double harmful_temperature = freezing + 120;
 constexpr double perfect_contact = 1e6;    // W/K

@@ -8,6 +8,8 @@
 
 namespace whorl {
 
+inline constexpr double freezing = 273.15;  ///< K
+
 /// The spindle at some temperatures, settled on its bearings.
 struct WarmState {
   double time = 0;
@@ -29,8 +31,6 @@ struct Stage {
 class Warming {
  public:
   explicit Warming(const Projection& projection);
-
-  [[nodiscard]] const ThermalMesh& mesh() const { return mesh_; }
 
   /// At the temperature of assembly.
   WarmState cold(double speed);
