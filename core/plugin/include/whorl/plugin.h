@@ -125,6 +125,7 @@ typedef struct WhorlResponse {
   double stiffness[36];
   double damping[36];
   double mass[36];
+  double least_gap; /* between the surfaces, for `transient` to follow; 0 where there is none */
 } WhorlResponse;
 
 /* Arrives zeroed. */
