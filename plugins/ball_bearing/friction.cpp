@@ -5,11 +5,7 @@
 namespace whorl::ball_bearing {
 namespace {
 
-constexpr double centistokes = 1e-6;
-constexpr double walther_offset = 0.7;
-
-/// By Walther's law this falls as a power of the absolute temperature.
-double walther_log(double viscosity) { return std::log(viscosity / centistokes + walther_offset); }
+using common::centistokes;
 
 double read_axial_factor(const Parameters& parameters, const Design& design) {
   if (parameters.has("axial_factor")) return parameters.number("axial_factor");
@@ -66,17 +62,13 @@ void Friction::read_viscosity(const Parameters& parameters) {
   if (!varies) return;
   const std::vector<double> at = parameters.list("viscosity_temperatures");
   if (at.size() != 2 || at[0] == at[1]) throw BadParameter("viscosity_temperatures", "give two different temperatures");
-  viscosity_temperature_ = at[0];
-  walther_slope_ = std::log(walther_log(values[1]) / walther_log(values[0])) / std::log(at[1] / at[0]);
-  if (walther_slope_ > 0)
+  walther_ = common::WaltherLaw({values[0], at[0]}, {values[1], at[1]});
+  if (walther_->thickens_with_heat())
     throw BadParameter("kinematic_viscosity", "an oil's viscosity falls as its temperature rises");
 }
 
 double Friction::viscosity(const Temperatures& temperatures) const {
-  if (viscosity_temperature_ == 0) return viscosity_;
-  const double oil = (temperatures[inner_ring] + temperatures[outer_ring]) / 2;
-  return centistokes *
-         (std::exp(walther_log(viscosity_) * std::pow(oil / viscosity_temperature_, walther_slope_)) - walther_offset);
+  return walther_ ? walther_->at((temperatures[inner_ring] + temperatures[outer_ring]) / 2) : viscosity_;
 }
 
 Torques Friction::torques(const Running& running, const Temperatures& temperatures, const BallSet& set,

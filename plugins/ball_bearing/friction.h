@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/walther.h"
 #include "ratings.h"
 
 namespace whorl::ball_bearing {
@@ -35,9 +36,8 @@ class Friction {
   double load_exponent_;
   double axial_factor_;
   double spin_friction_;
-  double viscosity_ = 0;              ///< the first one given
-  double viscosity_temperature_ = 0;  ///< at which it holds; 0 if it is constant
-  double walther_slope_ = 0;
+  double viscosity_ = 0;  ///< m^2/s, unless it follows `walther_`
+  std::optional<common::WaltherLaw> walther_;
 };
 
 }  // namespace whorl::ball_bearing

@@ -2,14 +2,15 @@
 
 #include <cmath>
 
+#include "common/walther.h"
 #include "film/basics.h"
 
 namespace whorl::film {
 namespace {
 
+using common::centistokes;
 using plugin::BadParameter;
 
-constexpr double centistokes = 1e-6;          // m^2/s
 constexpr double thinnest_mineral = 0.18e-3;  // Pa s
 
 /// A family of mineral oils with one parameter: equation 12 of Yu, Wang and Wang, "Numerical analysis of dynamic
@@ -21,7 +22,6 @@ std::function<double(double)> mineral_oil(double at_40_celsius) {
   };
 }
 
-/// Walther's law: log log(viscosity in cSt + 0.7) is linear in the logarithm of the absolute temperature.
 std::function<double(double)> through_two_points(const plugin::Parameters& parameters, double density) {
   const Vector viscosities = parameters.list("kinematic_viscosities");
   const Vector temperatures = parameters.list("viscosity_temperatures");
@@ -29,12 +29,8 @@ std::function<double(double)> through_two_points(const plugin::Parameters& param
   if (temperatures.size() != 2) throw BadParameter("viscosity_temperatures", "it needs two values");
   if ((viscosities[1] - viscosities[0]) * (temperatures[1] - temperatures[0]) >= 0)
     throw BadParameter("kinematic_viscosities", "the viscosity must be lower at the higher temperature");
-  const double first = std::log(viscosities[0] / centistokes + 0.7);
-  const double second = std::log(viscosities[1] / centistokes + 0.7);
-  const double slope = std::log(second / first) / std::log(temperatures[1] / temperatures[0]);
-  return [=, known = temperatures[0]](double temperature) {
-    return density * centistokes * (std::exp(first * std::pow(temperature / known, slope)) - 0.7);
-  };
+  const common::WaltherLaw law({viscosities[0], temperatures[0]}, {viscosities[1], temperatures[1]});
+  return [=](double temperature) { return density * law.at(temperature); };
 }
 
 }  // namespace
