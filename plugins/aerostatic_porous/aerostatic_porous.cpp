@@ -11,6 +11,7 @@ class PorousFeed final : public Gas {
  public:
   explicit PorousFeed(const plugin::Parameters& parameters)
       : Gas(parameters, parameters.number("permeability") > 0), permeability_(parameters.number("permeability")) {
+    if (parameters.has("transient_cells_around")) columns_in_time_ = parameters.integer("transient_cells_around");
     if (permeability_ == 0) return;
     thickness_ = parameters.number("wall_thickness");
     porosity_ = parameters.number_or("porosity", 0);
@@ -42,14 +43,23 @@ class PorousFeed final : public Gas {
   }
 
   [[nodiscard]] Network network(int division, bool nearly_axisymmetric) const override {
-    const int columns = nearly_axisymmetric ? 4 : division * (sideways_ ? 10 : surface.is_journal ? 32 : 24);
+    return with_columns(nearly_axisymmetric ? 4 : division * (sideways_ ? 10 : surface.is_journal ? 32 : 24), division);
+  }
+
+  [[nodiscard]] Network network_in_time(int division) const override {
+    return columns_in_time_ ? with_columns(division * *columns_in_time_, division) : network(division, false);
+  }
+
+  [[nodiscard]] bool has_linear_passages() const override { return inertial_resistance_ == 0; }
+
+ private:
+  [[nodiscard]] Network with_columns(int columns, int division) const {
     Network net(surface, {even_angles(columns), rows(division)});
     net.connect();
     if (permeability_ > 0) add_wall(net, division);
     return net;
   }
 
- private:
   /// The pressure falls to ambient within a strip along each edge, which narrows as the wall feeds more freely.
   [[nodiscard]] Vector rows(int division) const {
     const double width = surface.width();
@@ -112,6 +122,7 @@ class PorousFeed final : public Gas {
   double porosity_ = 0;
   double inertial_resistance_ = 0;  // 1/m
   bool sideways_ = false;
+  std::optional<int> columns_in_time_;
 };
 
 class AerostaticPorous : public GasBearing {
@@ -132,6 +143,12 @@ class AerostaticPorous : public GasBearing {
         .above(0);
     schema.flag("sideways_flow", "Lets gas flow along the wall as well as through it; the wall's sides are sealed.")
         .defaults_to("false");
+    schema
+        .integer("transient_cells_around",
+                 "Of the coarser grid in a run in time; as in steady analyses when absent. Few are quicker, and "
+                 "enough near the centre.")
+        .at_least(4)
+        .at_most(256);
   }
   explicit AerostaticPorous(const plugin::Parameters& parameters)
       : GasBearing(std::make_unique<PorousFeed>(parameters)) {}

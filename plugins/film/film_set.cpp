@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
+#include "common/least_gap.h"
 #include "film/fields.h"
 
 namespace whorl::film {
 namespace {
 
-constexpr double touching = 0.02;        // of the clearance: roughness and errors of form close a gap before it is zero
-constexpr double fine_weight = 4.0 / 3;  // Richardson's, for an error of second order
-constexpr double round_off = 1e-10;      // smaller entries become exact zeros, so that symmetry keeps motions apart
+constexpr double touching = 0.02;    // of the clearance: roughness and errors of form close a gap before it is zero
+constexpr double round_off = 1e-10;  // smaller entries become exact zeros, so that symmetry keeps motions apart
 constexpr double largest_grid_error = 0.05;
 constexpr double shortest_time = 3e-6;  // s: damping below this times the stiffness does little up to 5 kHz
 
@@ -26,10 +26,9 @@ Motion motion_of(const plugin::State& state, const Surface& surface) {
 }
 
 FilmSet::FilmSet(const Surface& surface, const Fluid& fluid, const std::function<Network(int)>& build) {
-  for (const int level : {2, 1}) {
-    const auto layout = std::make_shared<const Layout>(build(level * surface.refinement));
-    for (const double side : surface.sides)
-      parts_.push_back({Film(layout, fluid, side), level == 2 ? fine_weight : 1 - fine_weight});
+  for (const auto& [division, weight] : grid_levels) {
+    const auto layout = std::make_shared<const Layout>(build(division * surface.refinement));
+    for (const double side : surface.sides) parts_.push_back({Film(layout, fluid, side), weight});
   }
 }
 
@@ -88,6 +87,7 @@ const FilmSet::Tangents& FilmSet::tangents() {
 
 void FilmSet::respond(plugin::Response& response) {
   std::ranges::copy(totals_.force, response.force);
+  common::give_least_gap(response, surface().least_gap(motion_.displacement));
   if (response.wanted == 0) return;
   std::ranges::copy(tangents().stiffness, response.stiffness);
   std::ranges::copy(tangents().damping, response.damping);

@@ -9,6 +9,14 @@ namespace whorl::film {
 /// The state's motion. Throws Contact if it closes the gap to under 2 % of the clearance.
 Motion motion_of(const plugin::State& state, const Surface& surface);
 
+/// A grid, by the cuts in each cell of the coarsest, with its weight in Richardson's extrapolation of second order.
+struct GridLevel {
+  int division;
+  double weight;
+};
+inline constexpr double fine_weight = 4.0 / 3;
+inline constexpr std::array<GridLevel, 2> grid_levels{{{2, fine_weight}, {1, 1 - fine_weight}}};
+
 /// All the films of one bearing: each pad on a coarse grid and on one twice as fine. Results are summed over the pads
 /// and extrapolated to cells of no size, and the two grids' difference tells how far they can be trusted.
 class FilmSet {
@@ -19,7 +27,7 @@ class FilmSet {
   void solve(const Motion& motion);
 
   [[nodiscard]] const Totals& totals() const { return totals_; }
-  /// The force, with its tangents if they are wanted.
+  /// The force and the least gap, with the tangents if they are wanted.
   void respond(plugin::Response& response);
   [[nodiscard]] const SixBySix& damping() { return tangents().damping; }
   [[nodiscard]] plugin::Impedance impedance(std::complex<double> s);

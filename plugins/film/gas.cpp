@@ -56,6 +56,7 @@ FilmSet& GasBearing::films_at(const plugin::State& state) {
 }
 
 void GasBearing::evaluate(const plugin::State& state, plugin::Response& response, const plugin::Host& /*host*/) {
+  if (state.inner != nullptr) return moving().evaluate(state, response);
   FilmSet& films = films_at(state);
   films.respond(response);
   // Without the film's history, a velocity can only be taken as slow.
@@ -118,9 +119,34 @@ void GasBearing::warn_of_limits(const Motion& motion, FilmSet& films, const plug
   }
 }
 
-void GasBearing::properties(WhorlProperties& properties) const {
+void GasBearing::properties(WhorlProperties& properties) {
   gas_->surface.give_footprint(properties);
   properties.thermal_node_count = 1;
+  try {
+    if (!inner_count_) inner_count_ = MovingSet::inner_count(*gas_);
+  } catch (const std::exception&) {
+    inner_count_ = 1;  // the grid is too large; this call cannot fail, so `steady_inner` says so
+  }
+  properties.inner_count = *inner_count_;
+}
+
+MovingSet& GasBearing::moving() { return moving_ ? *moving_ : moving_.emplace(*gas_); }
+
+void GasBearing::steady_inner(const plugin::State& state, double* inner, const plugin::Host& /*host*/) {
+  moving().steady_inner(state, inner);
+}
+
+void GasBearing::inner_rate(const plugin::State& state, double* rate, const plugin::Host& /*host*/) {
+  moving().inner_rate(state, rate);
+}
+
+void GasBearing::try_step(const plugin::State& state, const double* known, double weight, double* inner,
+                          plugin::Response& response, const plugin::Host& /*host*/) {
+  moving().try_step(state, known, weight, inner, response);
+}
+
+void GasBearing::finish_step(bool accepted) {
+  if (moving_) moving_->finish_step(accepted);
 }
 
 void GasBearing::thermal(const plugin::State& state, WhorlThermalNode* const* nodes, double* /*conductances*/,

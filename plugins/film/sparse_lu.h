@@ -43,6 +43,8 @@ class SparseLu {
   [[nodiscard]] std::vector<Vector> solve(const std::vector<Vector>& outflows) const;
 
  private:
+  friend class ChordSolver;
+
   struct Pair {
     double lower = 0;
     double upper = 0;

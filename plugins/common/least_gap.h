@@ -1,0 +1,12 @@
+#pragma once
+
+#include <whorl/plugin.h>
+
+namespace whorl::common {
+
+/// Sets `least_gap`, in m, unless the caller's struct ends before it.
+inline void give_least_gap(WhorlResponse& response, double gap) {
+  if (response.size >= offsetof(WhorlResponse, least_gap) + sizeof(response.least_gap)) response.least_gap = gap;
+}
+
+}  // namespace whorl::common
