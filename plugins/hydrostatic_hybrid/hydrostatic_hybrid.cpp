@@ -17,6 +17,11 @@ class HydrostaticHybrid {
     schema.number("cooling_flow", "m^3/s", "Oil that washes the bearing and takes up its heat, beside the film's own.")
         .defaults_to("0")
         .at_least(0);
+    schema
+        .number("thermal_lag", "s",
+                "In a run in time, the time constant with which the film's temperature follows its balance.")
+        .defaults_to("0.1 s")
+        .above(0);
   }
 
   explicit HydrostaticHybrid(const plugin::Parameters& parameters)
@@ -24,6 +29,7 @@ class HydrostaticHybrid {
         oil_(parameters),
         recesses_(parameters, surface_, oil_.is_fed()),
         cooling_flow_(parameters.number("cooling_flow")),
+        thermal_lag_(parameters.number("thermal_lag")),
         temperature_(oil_.supply_temperature) {
     if (!surface_.is_journal && !oil_.is_fed())
       parameters.warn("a flat thrust pad without a feed carries no steady load unless it is tilted");
@@ -31,7 +37,9 @@ class HydrostaticHybrid {
 
   void evaluate(const plugin::State& state, plugin::Response& response, const plugin::Host& /*host*/) {
     solve(state);
-    const bool is_search = (response.wanted & WHORL_WANT_DAMPING) == 0;  // for an equilibrium
+    // A search for an equilibrium and a step in time need only the slopes of the force that they are given.
+    const bool is_search =
+        (response.wanted & WHORL_WANT_DAMPING) == 0 || state.inner != nullptr || solved_->motion.velocity != Six{};
     (is_search ? *films_ : films_for_coefficients()).respond(response);
     std::ranges::copy(films_->totals().force, response.force);
   }
@@ -49,13 +57,36 @@ class HydrostaticHybrid {
     host.output("viscosity_pa_s", oil_.viscosity());
     report_pressures(host);
     report_regime(state.speed, host);
-    warn_of_heat(host);
+    warn_of_heat(state, host);
   }
 
   void properties(WhorlProperties& properties) const {
     surface_.give_footprint(properties);
     properties.thermal_node_count = 1;
+    properties.inner_count = oil_.law.is_constant() ? 0 : 1;
   }
+
+  // The inner state is the film's temperature, in K. Without its lag, the viscosity would follow each vibration.
+  void steady_inner(plugin::State state, double* inner, const plugin::Host& /*host*/) {
+    state.inner = nullptr;
+    solve(state);
+    if (!oil_.law.is_constant()) *inner = temperature_;
+  }
+
+  void inner_rate(const plugin::State& state, double* rate, const plugin::Host& /*host*/) {
+    if (oil_.law.is_constant()) return;
+    solve(state);
+    *rate = state.inner == nullptr ? 0 : (aim(state) - *state.inner) / thermal_lag_;
+  }
+
+  void try_step(plugin::State state, const double* known, double weight, double* inner, plugin::Response& response,
+                const plugin::Host& host) {
+    state.inner = inner;
+    if (!oil_.law.is_constant()) step_temperature(state, *known, weight / (weight + thermal_lag_), *inner);
+    evaluate(state, response, host);
+  }
+
+  void finish_step(bool /*accepted*/) {}
 
   void thermal(const plugin::State& state, WhorlThermalNode* const* nodes, double* /*conductances*/,
                const plugin::Host& /*host*/) {
@@ -66,7 +97,7 @@ class HydrostaticHybrid {
  private:
   struct Request {
     Motion motion;
-    std::optional<double> temperature;  ///< where Whorl solves for it
+    std::optional<double> temperature;  ///< where Whorl solves for it, or steps it in time
 
     bool operator==(const Request&) const = default;
   };
@@ -86,10 +117,36 @@ class HydrostaticHybrid {
     return heat() < cooling() * largest_rise() ? heat() / cooling() : largest_rise();
   }
 
+  static bool has_temperature(const plugin::State& state) {
+    return state.temperatures != nullptr && state.temperature_count > 0;
+  }
+  /// K, towards which the temperature of the solved film moves.
+  [[nodiscard]] double aim(const plugin::State& state) const {
+    return has_temperature(state) ? state.temperatures[0] : oil_.supply_temperature + rise();
+  }
+
+  /// Moves `temperature`, which is the state's inner one, by secants until it lies `share` of the way from `known` to
+  /// its aim.
+  void step_temperature(const plugin::State& state, double known, double share, double& temperature) {
+    constexpr double tolerance = 3e-7;  // K, which changes the viscosity by about 1e-8
+    double last_excess = 0;
+    double step = 0;
+    for (int iteration = 0; iteration < 60; ++iteration) {
+      solve(state);
+      const double excess = temperature - std::lerp(known, aim(state), share);
+      if (std::abs(excess) < tolerance) return;
+      step = -excess / (iteration == 0 ? 1 : std::max((excess - last_excess) / step, 0.5));
+      temperature += step;
+      last_excess = excess;
+    }
+    throw std::runtime_error("the oil's temperature did not converge in a time step; a shorter step may help");
+  }
+
   void solve(const plugin::State& state) {
     Request request{motion_of(state, surface_), std::nullopt};
-    if (state.temperatures != nullptr && state.temperature_count > 0 && !oil_.law.is_constant())
-      request.temperature = std::clamp(state.temperatures[0], ViscosityLaw::coldest, ViscosityLaw::hottest);
+    const double* given = has_temperature(state) ? state.temperatures : state.inner;
+    if (given != nullptr && !oil_.law.is_constant())
+      request.temperature = std::clamp(*given, ViscosityLaw::coldest, ViscosityLaw::hottest);
     if (solved_ == request) return;
     solved_.reset();
     finer_is_solved_ = false;
@@ -200,9 +257,9 @@ class HydrostaticHybrid {
     }
   }
 
-  void warn_of_heat(const plugin::Host& host) const {
+  void warn_of_heat(const plugin::State& state, const plugin::Host& host) const {
     const double celsius = temperature_ - 273.15;
-    const bool overheats = rise() == largest_rise() && !solved_->temperature;
+    const bool overheats = rise() == largest_rise() && (oil_.law.is_constant() || !has_temperature(state));
     if (oil_.law.is_constant() && rise() > 10) {
       host.warn("warming", "the oil warms by " + rounded(rise()) + (overheats ? " K or more" : " K") +
                                ", but its viscosity is constant; give a viscosity that follows the temperature");
@@ -219,6 +276,7 @@ class HydrostaticHybrid {
   Oil oil_;
   Recesses recesses_;
   double cooling_flow_;
+  double thermal_lag_;
   std::optional<FilmSet> films_;
   std::optional<FilmSet> finer_;
   bool finer_is_solved_ = false;
