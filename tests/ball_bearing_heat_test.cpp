@@ -35,8 +35,8 @@ TEST(BallBearingHeat, SpinTakesTheWholeNormalComponentOfASlowShaft) {
 }
 
 TEST(BallBearingHeat, GrowthChangesAClampedPreload) {
-  Instance one;
-  one.temperatures.fill(cold + 20);
+  Instance one = instance();
+  one.temperatures.assign(node_count, cold + 20);
   EXPECT_NEAR(one.evaluate().force[2], -698, 0.5);  // independent, like the next two
   one.temperatures = {cold + 5, cold + 5, cold + 2.5, cold, cold};
   EXPECT_NEAR(one.evaluate().force[2], -1321, 0.5);
@@ -44,8 +44,8 @@ TEST(BallBearingHeat, GrowthChangesAClampedPreload) {
 }
 
 TEST(BallBearingHeat, NodesFormAChainFromShaftToHousing) {
-  Instance one(with(friction, envelope));
-  EXPECT_EQ(one.properties().thermal_node_count, Instance::nodes);
+  Instance one = instance(with(friction, envelope));
+  EXPECT_EQ(one.properties().thermal_node_count, node_count);
   EXPECT_EQ(one.properties().width, 0.02);
   const Instance::Network resting = one.thermal();
   EXPECT_EQ(resting.node[shaft_seat].touches, WHORL_TOUCHES_BODY);
@@ -67,7 +67,7 @@ TEST(BallBearingHeat, NodesFormAChainFromShaftToHousing) {
 }
 
 TEST(BallBearingHeat, OilAirCoolsLikeAHeatExchanger) {
-  Instance one(with(friction, {{"air_flow", "2.5e-3 m^3/s"}, {"air_temperature", "288 K"}}));
+  Instance one = instance(with(friction, {{"air_flow", "2.5e-3 m^3/s"}, {"air_temperature", "288 K"}}));
   one.speed = 10000 * pi / 30;
   const Instance::Network network = one.thermal();
   double conductance = 0;
@@ -78,14 +78,14 @@ TEST(BallBearingHeat, OilAirCoolsLikeAHeatExchanger) {
 
 TEST(BallBearingHeat, TheOuterGapClosesAndThenTheHousingRestrainsTheRing) {
   const Keys free = with(friction, envelope);
-  Instance loose(with(free, {{"outer_clearance", "10 um"}, {"housing_diameter", "160 mm"}}));
+  Instance loose = instance(with(free, {{"outer_clearance", "10 um"}, {"housing_diameter", "160 mm"}}));
   const double area = pi * 0.11 * 0.02;
   const double closing = 10e-6 / (0.11 * expansion);
   loose.temperatures[outer_ring] = cold + closing / 2;
   EXPECT_THAT(loose.thermal().between(outer_ring, housing_seat), Near(area / (2.5e-6 / 0.027 + 1e-4), 1e-9));
   // Twice that rise overlaps the housing by the clearance, just as a press fit would if all were equally warm.
-  Instance pressed(with(free, {{"outer_clearance", "-10 um"}, {"housing_diameter", "160 mm"}}));
-  pressed.temperatures.fill(cold + 2 * closing);
+  Instance pressed = instance(with(free, {{"outer_clearance", "-10 um"}, {"housing_diameter", "160 mm"}}));
+  pressed.temperatures.assign(node_count, cold + 2 * closing);
   loose.temperatures = pressed.temperatures;
   loose.temperatures[housing_seat] = cold;
   EXPECT_THAT(loose.thermal().between(outer_ring, housing_seat), Near(area * 1e4, 1e-12));
@@ -105,7 +105,7 @@ double settled_heat(Instance& one, double speed) {
 }
 
 TEST(BallBearingHeat, TheLoopSettlesAndSeizesAtIndependentValues) {
-  Instance one(with(friction, {{"gyroscopic_moment", "none"}}));
+  Instance one = instance(with(friction, {{"gyroscopic_moment", "none"}}));
   EXPECT_THAT(settled_heat(one, 800), Near(208.57, 1e-4));
   EXPECT_THAT(one.evaluate().force[2], Near(-1247.3, 1e-4));
   EXPECT_THAT(one.evaluate().stiffness[0], Near(4.0091e8, 1e-4));
@@ -115,7 +115,7 @@ TEST(BallBearingHeat, TheLoopSettlesAndSeizesAtIndependentValues) {
 
 TEST(BallBearingHeat, GivenConductancesBalanceTheNodesAtThoseRises) {
   // Of each watt, 0.01 crosses the balls, so 0.49 leaves by 0.12 K inside and 0.51 by 0.1 K outside.
-  Instance one(
+  Instance one = instance(
       with(with(friction, envelope), {{"ball_heat_share", "0"},
                                       {"ball_conductance", "1"},
                                       {"inner_seat_coefficient", std::to_string(0.49 / 0.12 / (pi * 0.07 * 0.02))},
@@ -124,22 +124,22 @@ TEST(BallBearingHeat, GivenConductancesBalanceTheNodesAtThoseRises) {
   const Instance::Network network = one.thermal();
   for (const size_t i : {inner_ring, balls, outer_ring}) {
     double gain = network.node.at(i).heat;
-    for (size_t j = 0; j < Instance::nodes; ++j)
+    for (size_t j = 0; j < node_count; ++j)
       gain += network.between(i, j) * (one.temperatures.at(j) - one.temperatures.at(i));
     EXPECT_NEAR(gain, 0, 1e-7 * heat);
   }
 }
 
 TEST(BallBearingHeat, WarnsWhereTemperaturesLeanOnDefaults) {
-  EXPECT_THAT(Instance().warnings(), Contains(HasSubstr("give bore")));
-  Instance one(envelope);
+  EXPECT_THAT(instance().warnings(), Contains(HasSubstr("give bore")));
+  Instance one = instance(envelope);
   EXPECT_THAT(one.warnings(), IsEmpty());
   one.temperatures[balls] = cold + 40;
   EXPECT_THAT(one.warnings(), Contains(HasSubstr("calibrate ball_conductance")));
 }
 
 TEST(BallBearingHeat, NeedsAViscosity) {
-  EXPECT_THAT([] { return Instance().thermal(); },
+  EXPECT_THAT([] { return instance().thermal(); },
               testing::ThrowsMessage<std::runtime_error>(HasSubstr("kinematic_viscosity")));
 }
 

@@ -89,11 +89,11 @@ TEST(BallBearing, MatchesTheCataloguesEighteenStiffnesses) {
                          Row{"21", "11.906 mm", "90 mm", "15 deg", {240, 700, 1400}, {85, 140, 200}},
                          Row{"21", "11.906 mm", "90 mm", "25 deg", {400, 1200, 2400}, {200, 310, 420}}}) {
     for (size_t i = 0; i < 3; ++i) {
-      const Instance one({{"balls", row.balls},
-                          {"ball_diameter", row.ball},
-                          {"pitch_diameter", row.circle},
-                          {"contact_angle", row.angle},
-                          {"preload", std::to_string(row.preloads.at(i))}});
+      const Instance one = instance({{"balls", row.balls},
+                                     {"ball_diameter", row.ball},
+                                     {"pitch_diameter", row.circle},
+                                     {"contact_angle", row.angle},
+                                     {"preload", std::to_string(row.preloads.at(i))}});
       EXPECT_THAT(2e-6 * one.evaluate().stiffness[14], Near(row.stiffnesses.at(i), 0.1)) << row.circle << row.angle;
     }
   }
@@ -162,7 +162,7 @@ void expect_tangent_by_differences(Instance one) {
 TEST(BallBearing, TangentsMatchFiniteDifferences) {
   for (const Keys& keys : {Keys{}, Keys{{"pushes", "+z"}, {"gyroscopic_moment", "shared"}}, on_spring,
                            with(on_spring, {{"spring_stiffness", "20 N/um"}, {"pushes", "+z"}})}) {
-    Instance one(keys);
+    Instance one = instance(keys);
     one.temperatures = {300, 301, 305, 299, 295};
     for (const double speed : {0.0, 0.3, 1500.0, -6000.0}) {
       one.speed = speed;
@@ -176,14 +176,14 @@ TEST(BallBearing, TangentsMatchFiniteDifferences) {
 
 TEST(BallBearing, ASpringActsInSeriesWithTheBalls) {
   const Keys damped{{"axial_damping", "900"}, {"radial_damping", "500"}};
-  const double held = Instance().evaluate().stiffness[14];
-  Instance one(with(damped, with(on_spring, {{"spring_stiffness", "30 N/um"}})));
+  const double held = instance().evaluate().stiffness[14];
+  Instance one = instance(with(damped, with(on_spring, {{"spring_stiffness", "30 N/um"}})));
   one.velocity[1] = 0.01;
   const WhorlResponse response = one.evaluate();
   EXPECT_THAT(response.stiffness[14], Near(1 / (1 / held + 1 / 30e6), 1e-9));
   EXPECT_THAT(response.damping[14], Near(900 * std::pow(30e6 / (held + 30e6), 2), 1e-9));
   EXPECT_THAT(response.force[1], Near(-5, 1e-9));
-  EXPECT_EQ(Instance(on_spring).evaluate().stiffness[14], 0);
+  EXPECT_EQ(instance(on_spring).evaluate().stiffness[14], 0);
 }
 
 TEST(BallBearing, FitsAndRotationRaiseAClampedPreloadAsThickRingsDo) {

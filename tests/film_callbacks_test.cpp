@@ -1,135 +1,118 @@
 // What the film bearings offer through the plugin interface beyond a steady state: heat, footprint and velocity.
 #include <cmath>
-#include <deque>
-#include <map>
 
-#include "plugin/loader.h"
 #include "support/cases.h"
+#include "support/plugin_instance.h"
 
 namespace whorl::test::film_callbacks_test {
 namespace {
 
-using Numbers = std::map<std::string, double>;
-using Words = std::map<std::string, std::string>;
+const Keys journal{
+    {"diameter", "80 mm"}, {"length", "40 mm"}, {"radial_clearance", "30 um"}, {"ambient_pressure", "1e5"}};
 
-/// A plain journal of 80 by 40 mm with a clearance of 30 um, called as Whorl calls it.
-class PlainJournal {
- public:
-  PlainJournal(const std::string& type, Numbers numbers, Words words) : plugin_(loader_.load(type, {}).callbacks) {
-    numbers.insert({{"diameter", 0.08},
-                    {"length", 0.04},
-                    {"radial_clearance", 30e-6},
-                    {"grid_refinement", 1},
-                    {"ambient_pressure", 1e5}});
-    words.insert({"shape", "journal"});
-    std::deque<WhorlValue> values;
-    std::vector<const WhorlValue*> pointers;
-    pointers.reserve(numbers.size() + words.size());
-    for (const auto& [key, value] : numbers)
-      pointers.push_back(&values.emplace_back(WhorlValue{sizeof(WhorlValue), key.c_str(), 1, &value, 1, "", nullptr}));
-    for (const auto& [key, word] : words)
-      pointers.push_back(
-          &values.emplace_back(WhorlValue{sizeof(WhorlValue), key.c_str(), 1, nullptr, 0, word.c_str(), nullptr}));
-    if (plugin_.create(pointers.data(), pointers.size(), &host_, &self_) != WHORL_OK)
-      throw std::runtime_error("refused");
-  }
-  ~PlainJournal() { plugin_.destroy(self_); }
-  PlainJournal(const PlainJournal&) = delete;
-  PlainJournal& operator=(const PlainJournal&) = delete;
+Instance in_air() { return {"aerostatic_porous", with(journal, {{"permeability", "0"}, {"viscosity", "2e-5"}})}; }
 
-  WhorlResponse response() {
-    WhorlResponse out{};
-    out.wanted = WHORL_WANT_STIFFNESS | WHORL_WANT_DAMPING;
-    EXPECT_EQ(plugin_.evaluate(self_, &state, &out, &host_), WHORL_OK);
-    return out;
-  }
-  WhorlThermalNode node() {
-    WhorlThermalNode out{};
-    WhorlThermalNode* const nodes = &out;
-    double conductance = 0;
-    EXPECT_EQ(plugin_.thermal(self_, &state, &nodes, &conductance, &host_), WHORL_OK);
-    return out;
-  }
-  WhorlProperties properties() {
-    WhorlProperties out{};
-    plugin_.properties(self_, &out);
-    return out;
-  }
-
-  WhorlState state{};
-
- private:
-  PluginLoader loader_;
-  WhorlPlugin plugin_;
-  WhorlHost host_{sizeof(WhorlHost),
-                  nullptr,
-                  [](void*, const char*, const char* text) { ADD_FAILURE() << text; },
-                  [](void*, const char*, const char*) {},
-                  nullptr,
-                  nullptr};
-  void* self_ = nullptr;
-};
-
-PlainJournal in_air() {
-  return {"aerostatic_porous",
-          {{"permeability", 0},
-           {"viscosity", 2e-5},
-           {"gas_constant", 287},
-           {"temperature", 293},
-           {"heat_capacity_ratio", 1.4}},
-          {}};
-}
-
-PlainJournal in_oil() {
-  return {"hydrostatic_hybrid",
-          {{"recesses", 0},
-           {"viscosity_at_40c", 2.23e-3},
-           {"density", 810},
-           {"specific_heat", 2000},
-           {"supply_temperature", 313.15},
-           {"turbulence", 0},
-           {"cooling_flow", 1e-4}},
-          {{"cavitation", "none"}}};
+Instance in_oil(const Keys& changes = {}) {
+  const Keys plain{{"recesses", "0"},       {"viscosity_at_40c", "2.23e-3"}, {"density", "810"},
+                   {"turbulence", "false"}, {"cooling_flow", "1e-4"},        {"cavitation", "none"}};
+  return {"hydrostatic_hybrid", with(with(journal, plain), changes)};
 }
 
 /// Petroff's, at 1000 rad/s.
 double shear_power(double viscosity) { return 2 * pi * viscosity * 1e6 * std::pow(0.04, 3) * 0.04 / 30e-6; }
 
 TEST(FilmCallbacks, AirOffersItsFrictionAsHeat) {
-  PlainJournal air = in_air();
-  air.state.speed = 1000;
+  Instance air = in_air();
+  air.speed = 1000;
   EXPECT_EQ(air.properties().width, 0.04);
   EXPECT_EQ(air.properties().thermal_node_count, 1U);
-  EXPECT_EQ(air.node().touches, WHORL_TOUCHES_BODY);
-  EXPECT_THAT(air.node().heat, Near(shear_power(2e-5), 1e-9));
+  EXPECT_EQ(air.thermal().node[0].touches, WHORL_TOUCHES_BODY);
+  EXPECT_THAT(air.thermal().node[0].heat, Near(shear_power(2e-5), 1e-9));
 }
 
 TEST(FilmCallbacks, OilTakesAGivenTemperatureOrFindsItsOwn) {
-  PlainJournal oil = in_oil();
-  oil.state.speed = 1000;
-  const WhorlThermalNode own = oil.node();
+  Instance oil = in_oil();
+  oil.speed = 1000;
+  const WhorlThermalNode own = oil.thermal().node[0];
   EXPECT_THAT(own.coolant_conductance, Near(810 * 2000 * 1e-4, 1e-6));
   const double balanced = own.coolant_temperature + own.heat / own.coolant_conductance;
-  const double seventy = 343.15;
-  oil.state.temperature_count = 1;
-  oil.state.temperatures = &seventy;
-  EXPECT_THAT(oil.node().heat, Near(shear_power(1.30e-3), 4e-3));  // Table 2 of Yu, Wang and Wang
-  oil.state.temperatures = &balanced;
-  EXPECT_THAT(oil.node().heat, Near(own.heat, 1e-6));
+  oil.temperatures = {343.15};
+  EXPECT_THAT(oil.thermal().node[0].heat, Near(shear_power(1.30e-3), 4e-3));  // Table 2 of Yu, Wang and Wang
+  oil.temperatures = {balanced};
+  EXPECT_THAT(oil.thermal().node[0].heat, Near(own.heat, 1e-6));
 }
 
 TEST(FilmCallbacks, OilDampingIsTheForcesSlopeInVelocity) {
-  PlainJournal oil = in_oil();
-  const double temperature = 320;
-  oil.state = {sizeof(WhorlState), 0, 0, 500, {1e-5, 5e-6, 0, 1e-4, 0, 0}, {}, &temperature, 1, nullptr, 0};
-  const WhorlResponse still = oil.response();
+  Instance oil = in_oil();
+  oil.temperatures = {320};
+  oil.speed = 500;
+  oil.displacement = {1e-5, 5e-6, 0, 1e-4, 0, 0};
+  const WhorlResponse still = oil.evaluate();
   for (const int j : {0, 1, 3, 4}) {
-    oil.state.velocity[j] = 1e-3;
-    const WhorlResponse moving = oil.response();
-    oil.state.velocity[j] = 0;
+    oil.velocity[j] = 1e-3;
+    const WhorlResponse moving = oil.evaluate();
+    oil.velocity[j] = 0;
     for (const int i : {0, 1, 3, 4})
       EXPECT_THAT((still.force[i] - moving.force[i]) / 1e-3, Near(still.damping[6 * i + j], 1e-5)) << i << j;
   }
+}
+
+TEST(FilmCallbacks, OilTangentsHoldWhileItsRecessesAreSqueezed) {
+  Instance oil = in_oil({{"recesses", "4"},
+                         {"recess_arc", "60 deg"},
+                         {"recess_length", "25 mm"},
+                         {"restrictor", "orifice"},
+                         {"restrictor_diameter", "0.4 mm"},
+                         {"supply_gauge_pressure", "40 bar"}});
+  oil.inner = {320};
+  oil.speed = 500;
+  oil.displacement = {1e-5, 5e-6};
+  oil.velocity = {4e-3, -2e-3};
+  const WhorlResponse response = oil.evaluate();
+  EXPECT_THAT(response.least_gap, Near(30e-6 - std::hypot(1e-5, 5e-6), 1e-12));
+  const auto slope = [&](double& value, double step, int i) {
+    value += step;
+    const double ahead = oil.evaluate(0).force[i];
+    value -= 2 * step;
+    const double behind = oil.evaluate(0).force[i];
+    value += step;
+    return (behind - ahead) / (2 * step);
+  };
+  for (const int i : {0, 1}) {
+    EXPECT_THAT(slope(oil.displacement[0], 1e-8, i), Near(response.stiffness[6 * i], 1e-4));
+    EXPECT_THAT(slope(oil.velocity[0], 1e-5, i), Near(response.damping[6 * i], 1e-4));
+  }
+}
+
+// A short, centred journal is squeezed on one side; the other side ruptures, which halves the force.
+TEST(FilmCallbacks, ASqueezedOilFilmCavitates) {
+  const double full = pi * 2.23e-3 * 0.04 * std::pow(2e-3 / 30e-6, 3) * 0.01;
+  for (const auto& [cavitation, share] : {std::pair{"none", 1.0}, {"reynolds", 0.5}}) {
+    Instance oil = in_oil({{"length", "2 mm"}, {"cavitation", cavitation}});
+    oil.temperatures = {313.15};
+    oil.velocity[0] = 0.01;
+    EXPECT_THAT(oil.evaluate(0).force[0], Near(-share * full, 5e-3));
+  }
+}
+
+TEST(FilmCallbacks, OilWarmsWithItsLag) {
+  Instance oil = in_oil({{"thermal_lag", "2 s"}});
+  const Instance::Values start = oil.inner = oil.steady_inner();
+  EXPECT_THAT(start, AllNear({313.15}, 1e-9));
+  oil.speed = 1000;
+  const double rate = oil.inner_rate().at(0);
+  EXPECT_THAT(rate, Near(shear_power(2.23e-3) / (810 * 2000 * 1e-4) / 2, 1e-6));
+  for (const double weight : {1e-3, 1e9}) {
+    oil.try_step(start, weight);
+    EXPECT_NEAR((oil.inner[0] - start[0]) / (weight + 2), weight / (weight + 2) * oil.inner_rate().at(0), 1e-6);
+  }
+  EXPECT_NEAR(oil.inner[0], oil.steady_inner().at(0), 1e-5);
+}
+
+TEST(FilmCallbacks, OilNeedsNoInnerStateAtAConstantViscosity) {
+  const Instance oil("hydrostatic_hybrid",
+                     with(journal, {{"recesses", "0"}, {"viscosity", "0.01"}, {"density", "810"}}));
+  EXPECT_EQ(oil.properties().inner_count, 0U);
 }
 
 }  // namespace

@@ -1,12 +1,7 @@
 #pragma once
 
-#include <whorl/plugin.h>
-
-#include <array>
-#include <map>
-#include <memory>
-
 #include "support/cases.h"
+#include "support/plugin_instance.h"
 
 /// The ball bearing that the tests share: 70 mm bore, steel, 15 deg, clamped at 700 N.
 namespace whorl::test::ball {
@@ -23,11 +18,7 @@ inline constexpr double conductivity = 45;
 inline constexpr double specific_heat = 470;
 inline constexpr double cold = 293.15;
 
-/// Keys with their values as a user would write them, without quotes.
-using Keys = std::map<std::string, std::string>;
-
-/// `base`, with `changes` added or put in its place.
-Keys with(const Keys& base, Keys changes);
+using test::with;
 
 inline const Keys friction{{"kinematic_viscosity", "15 cSt"}, {"viscous_factor", "1"}, {"static_rating", "46 kN"}};
 inline const Keys envelope{{"bore", "70 mm"}, {"outer_diameter", "110 mm"}, {"width", "20 mm"}};
@@ -41,38 +32,9 @@ std::string alone(const Keys& changes = {}, double speed = 0, const std::string&
 
 inline double output(const Value& result, const std::string& name) { return number(result, "outputs." + name); }
 
-/// The all-steel bearing, called through the C interface.
-class Instance {
- public:
-  static constexpr size_t nodes = 5;
-  using Temperatures = std::array<double, nodes>;
+inline constexpr size_t node_count = 5;
 
-  struct Network {
-    std::array<WhorlThermalNode, nodes> node{};
-    std::array<double, nodes * nodes> conductances{};
-
-    [[nodiscard]] double between(size_t i, size_t j) const { return conductances.at(i * nodes + j); }
-    [[nodiscard]] double heat() const;
-  };
-
-  explicit Instance(const Keys& changes = {});
-
-  /// These three throw std::runtime_error with the plugin's message.
-  [[nodiscard]] WhorlResponse evaluate() const;
-  [[nodiscard]] Network thermal() const;
-  [[nodiscard]] std::vector<std::string> warnings() const;
-  [[nodiscard]] WhorlProperties properties() const;
-
-  double speed = 0;
-  std::array<double, 6> displacement{};
-  std::array<double, 6> velocity{};
-  Temperatures temperatures{cold, cold, cold, cold, cold};
-
- private:
-  [[nodiscard]] WhorlState state() const;
-
-  WhorlPlugin plugin_{};
-  std::shared_ptr<void> self_;
-};
+/// The all-steel bearing, with all its nodes cold.
+Instance instance(const Keys& changes = {});
 
 }  // namespace whorl::test::ball
