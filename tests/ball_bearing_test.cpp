@@ -174,6 +174,19 @@ TEST(BallBearing, TangentsMatchFiniteDifferences) {
   }
 }
 
+TEST(BallBearing, ItsForceInARunUpDoesNotDependOnThePath) {
+  for (const Keys& keys : {Keys{}, on_spring, with(on_spring, {{"spring_stiffness", "20 N/um"}})}) {
+    Instance moving = instance(keys);
+    Instance still = instance(keys);
+    moving.velocity[0] = 0.01;
+    for (int step = 0; step < 40; ++step) {
+      still.speed = moving.speed = 100 * step;
+      still.displacement = moving.displacement = {2e-5 * std::cos(step), 1e-5 * std::sin(step), 1e-7 * step};
+      for (const int i : {0, 1, 2}) EXPECT_NEAR(moving.evaluate(0).force[i], still.evaluate().force[i], 1e-6);
+    }
+  }
+}
+
 TEST(BallBearing, ASpringActsInSeriesWithTheBalls) {
   const Keys damped{{"axial_damping", "900"}, {"radial_damping", "500"}};
   const double held = instance().evaluate().stiffness[14];

@@ -98,7 +98,10 @@ class BallBearing {
     Conditions now{{}, std::abs(state.speed), rings_.temperatures(state)};
     for (size_t i = 0; i < mirror_.size(); ++i) now.displacement[i] = mirror_[i] * state.displacement[i];
     if (now != solved_for_) {
-      solved_ = set_.run(now.displacement, rings_.running(now.temperatures, now.speed), now.speed);
+      // Only in time is the last state sure to be near.
+      const bool follows = solved_for_ && std::ranges::any_of(state.velocity, [](double value) { return value != 0; });
+      solved_ = set_.run(now.displacement, rings_.running(now.temperatures, now.speed), now.speed,
+                         follows ? &solved_ : nullptr);
       solved_for_ = now;
     }
     return solved_;

@@ -68,7 +68,7 @@ BallSet::BallSet(const Parameters& parameters, const Design& design, const Rings
     directions_.emplace_back(std::cos(2 * pi * i / design.balls), std::sin(2 * pi * i / design.balls));
   if (preload_ == 0) return;
   const RunningSizes sizes = has_spring_ ? rings.mounted() : rings.unmounted();
-  preloaded_distance_ = yielded({0, 0, preloaded_distance_, 0, 0}, sizes, 0, 0);
+  preloaded_distance_ = yielded({0, 0, preloaded_distance_, 0, 0}, sizes, 0, 0, preloaded_distance_);
   if (held({0, 0, preloaded_distance_, 0, 0}, sizes, 0).axial_load() < 0.999 * preload_)
     throw BadParameter("preload", "it would crush the balls");
 }
@@ -99,7 +99,7 @@ Running BallSet::held(const Five& position, const RunningSizes& sizes, double sp
   return running;
 }
 
-double BallSet::yielded(Five position, const RunningSizes& sizes, double speed, double rate) const {
+double BallSet::yielded(Five position, const RunningSizes& sizes, double speed, double rate, double start) const {
   const double unslid = position[axial_motion];
   const auto excess = [&](double distance) {
     position[axial_motion] = distance;
@@ -108,16 +108,18 @@ double BallSet::yielded(Five position, const RunningSizes& sizes, double speed, 
                      running.stiffness[axial_motion][axial_motion] + rate);
   };
   const double farthest = ball_diameter_ / 2 + std::abs(unslid) + tilt_arm_ * std::hypot(position[3], position[4]);
-  return rising_root(excess, -farthest, farthest, preloaded_distance_, 1e-14);
+  return rising_root(excess, -farthest, farthest, start, 1e-14);
 }
 
-Running BallSet::run(const Five& displacement, const RunningSizes& sizes, double speed) const {
+Running BallSet::run(const Five& displacement, const RunningSizes& sizes, double speed, const Running* nearby) const {
   Five position = displacement;
   position[axial_motion] += preloaded_distance_;
   if (!has_spring_) return held(position, sizes, speed);
   const double unslid = position[axial_motion];
-  position[axial_motion] = yielded(position, sizes, speed, spring_stiffness_);
+  position[axial_motion] =
+      yielded(position, sizes, speed, spring_stiffness_, nearby != nullptr ? nearby->distance : preloaded_distance_);
   Running running = held(position, sizes, speed);
+  running.distance = position[axial_motion];
   running.slide = unslid - position[axial_motion];
   if (spring_stiffness_ == 0) running.load[axial_motion] = preload_;  // free of the search's round-off
   let_slide(running, spring_stiffness_);

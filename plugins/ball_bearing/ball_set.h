@@ -19,6 +19,7 @@ struct Running {
   Five load{};                      ///< that the bearing carries: the opposite of its force on the rotor
   std::array<Five, 5> stiffness{};  ///< what is left after the outer ring has slid
   double slide = 0;                 ///< m that the outer ring has moved, compressing its spring
+  double distance = 0;              ///< m, axial, between the grooves' centres; set only under a spring
   double axial_share = 1;           ///< the part of a further axial motion that reaches the balls
 
   [[nodiscard]] double axial_load() const { return load[axial_motion]; }
@@ -35,7 +36,9 @@ class BallSet {
   BallSet(const Parameters& parameters, const Design& design, const Rings& rings);
 
   /// `displacement` counts from the cold, preloaded position. Throws Contact for one far beyond any real load.
-  [[nodiscard]] Running run(const Five& displacement, const RunningSizes& sizes, double speed) const;
+  /// `nearby`, if not null, is a solution from which the search for a sliding ring's position starts.
+  [[nodiscard]] Running run(const Five& displacement, const RunningSizes& sizes, double speed,
+                            const Running* nearby = nullptr) const;
   [[nodiscard]] const BallModel& ball_model() const { return model_; }
   [[nodiscard]] double preload() const { return preload_; }
   [[nodiscard]] bool has_spring() const { return has_spring_; }
@@ -46,7 +49,7 @@ class BallSet {
   /// In these two, the axial entry of `position` is the axial distance between the grooves' centres.
   [[nodiscard]] Running held(const Five& position, const RunningSizes& sizes, double speed) const;
   /// The axial distance at which the balls carry the preload, less `rate` times its rise from that in `position`.
-  [[nodiscard]] double yielded(Five position, const RunningSizes& sizes, double speed, double rate) const;
+  [[nodiscard]] double yielded(Five position, const RunningSizes& sizes, double speed, double rate, double start) const;
 
   BallModel model_;
   double ball_diameter_;
