@@ -176,6 +176,25 @@ TEST(GasInTime, AStepSolvesItsEquationWhateverTheGuessAndHasTrueTangents) {
   }
 }
 
+// Seen from the orbit the film is steady, so each quarter turn brings the same force, turned with it.
+TEST(GasInTime, AWideOrbitInLongStepsSettles) {
+  const Keys four{{"holes_per_row", "4"}};
+  for (Instance bearing : {drilled(four), drilled(with(four, pockets)), porous(journal), self_acting(journal)}) {
+    constexpr int steps = 16;
+    bearing.speed = 3000;
+    bearing.displacement[0] = 0.9 * gap;
+    Stepper stepper(bearing, 2 * pi / bearing.speed / steps);
+    std::vector<Complex> forces;
+    for (int n = 1; n <= 5 * steps; ++n) {
+      const Complex way = std::polar(1.0, 2 * pi * n / steps);
+      bearing.displacement = {0.9 * gap * way.real(), 0.9 * gap * way.imag()};
+      const WhorlResponse response = stepper.advance();
+      forces.push_back(Complex(response.force[0], response.force[1]) / way);
+    }
+    EXPECT_LT(std::abs(forces.back() / forces.at(forces.size() - 1 - steps / 4) - 1.0), 1e-3);
+  }
+}
+
 TEST(GasInTime, GivesItsLeastGapUntilContact) {
   Instance bearing = self_acting(journal);
   const Values known = bearing.steady_inner();
