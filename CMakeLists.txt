@@ -20,6 +20,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${WHORL_WARNINGS_
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
   add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely inside std::string
 endif()
+add_compile_options(-fPIC)  # so the program holds no copy of std::cout, which the deeply bound mesher would miss
 add_link_options(LINKER:--as-needed)
 
 include(tools/cmake/Dependencies.cmake)

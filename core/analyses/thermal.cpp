@@ -206,16 +206,20 @@ void add_seizure(const Projection& projection, const Series& series, bool in_tim
   results.summary["seized"] = first != series.states.end();
   results.summary["seizure_speed_rpm"] = results.summary["seizure_time_s"] = Value();
   if (first == series.states.end()) return;
-  double speed = 0;
+  std::optional<double> speed;
   projection.system->workers().agree([&] {
-    speed = Warming(projection)
-                .seizure_speed(in_time || first == series.states.begin() ? 0 : (first - 1)->point.speed,
-                               first->point.speed);
+    Warming warming(projection);
+    // A warm-up can seize on its way to a steady state, as where the shaft heats faster than its housing.
+    if (in_time && !seized(warming.steady(first->point.speed))) return;
+    speed = warming.seizure_speed(in_time || first == series.states.begin() ? 0 : (first - 1)->point.speed,
+                                  first->point.speed);
   });
-  results.summary["seizure_speed_rpm"] = to_rpm(speed);
+  if (speed) results.summary["seizure_speed_rpm"] = to_rpm(*speed);
   if (in_time) results.summary["seizure_time_s"] = first->time;
-  results.headlines.push_back(fmt::format("thermal seizure{}; there is no steady state from {:.5g} rpm",
-                                          in_time ? fmt::format(" after {:.4g} s", first->time) : "", to_rpm(speed)));
+  results.headlines.push_back(
+      fmt::format("thermal seizure{}; {}", in_time ? fmt::format(" after {:.4g} s", first->time) : "",
+                  speed ? fmt::format("there is no steady state from {:.5g} rpm", to_rpm(*speed))
+                        : "that speed has a steady state, so a slower warm-up may reach it"));
 }
 
 Results run_thermal(System& system, const ThermalSettings& settings) {

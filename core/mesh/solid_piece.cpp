@@ -14,8 +14,9 @@ namespace {
 using NodeInfo = SolidPiece::NodeInfo;
 
 /// Recursive coordinate bisection: cuts across the longest side, into shares for `ranks` ranks from `first_rank`.
+/// It goes on within each share, which leaves neighbours near each other in memory.
 void bisect(const SolidMesh& mesh, std::span<int> nodes, int first_rank, int ranks, std::vector<NodeInfo>& infos) {
-  if (ranks == 1 || nodes.empty()) {
+  if (nodes.size() < (ranks == 1 ? 16U : 1U)) {
     for (const int node : nodes) infos[node].owner = first_rank;
     return;
   }
@@ -26,9 +27,9 @@ void bisect(const SolidMesh& mesh, std::span<int> nodes, int first_rank, int ran
   }
   const auto axis = std::ranges::max_element(sides) - sides.begin();
   const int lower_ranks = ranks / 2;
-  const auto lower = static_cast<long>(nodes.size() * lower_ranks / ranks);
+  const auto lower = static_cast<long>(ranks == 1 ? nodes.size() / 2 : nodes.size() * lower_ranks / ranks);
   std::ranges::nth_element(nodes, nodes.begin() + lower, {}, [&](int node) { return mesh.nodes[node][axis]; });
-  bisect(mesh, nodes.first(lower), first_rank, lower_ranks, infos);
+  bisect(mesh, nodes.first(lower), first_rank, std::max(lower_ranks, 1), infos);
   bisect(mesh, nodes.subspan(lower), first_rank + lower_ranks, ranks - lower_ranks, infos);
 }
 
@@ -54,7 +55,7 @@ std::vector<int> clamped_nodes(const SolidMesh& mesh, const Part& support, doubl
 struct Whole {
   SolidMesh mesh;
   std::vector<BoundaryFace> boundary;
-  std::vector<int> order;  ///< the nodes along z, which keeps neighbours near each other in memory
+  std::vector<int> order;  ///< of the nodes, as bisection leaves them
   std::vector<NodeInfo> infos;
   SolidPiece common;  ///< what is the same for all ranks
   std::vector<int> unknowns;
@@ -110,7 +111,7 @@ Whole prepare_whole(const Model& model, int index, int ranks) {
   whole.infos.resize(whole.mesh.nodes.size());
   std::iota(whole.order.begin(), whole.order.end(), 0);
   bisect(whole.mesh, whole.order, 0, ranks, whole.infos);
-  std::ranges::sort(whole.order, {}, [&](int node) { return std::pair(whole.mesh.nodes[node][2], node); });
+
   tie_clamps(model, index, whole);
   number_unknowns(ranks, whole);
   return whole;

@@ -22,9 +22,16 @@ namespace {
 
 constexpr double millimetre = 1e-3;  // the unit that Gmsh's geometry kernel and its tolerances are made for
 
+/// Looking for Gmsh's symbols in its own libraries first loads it in a third of the time. That would bypass an
+/// allocator that stands in for the C library's, such as a sanitizer's.
+int binding_flag() {
+  void* c_library = dlopen("libc.so.6", RTLD_LAZY | RTLD_NOLOAD);
+  return c_library != nullptr && dlsym(c_library, "malloc") == dlsym(RTLD_DEFAULT, "malloc") ? RTLD_DEEPBIND : 0;
+}
+
 MakeMesh load_mesher() {
   const std::filesystem::path path = installation_folder() / "lib" / "whorl" / "gmsh_mesher.so";
-  void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
+  void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL | binding_flag());
   if (library == nullptr) throw SolveError(std::string("solids need Gmsh, which cannot be loaded: ") + dlerror());
   return reinterpret_cast<MakeMesh>(dlsym(library, mesher_entry));
 }

@@ -13,14 +13,6 @@ namespace {
 constexpr double negligible = 1e-7;  // of a vector's energy norm
 constexpr Index most_defects = 120;  // in one round of enrichment
 
-/// Combinations of vectors with these products that are orthonormal, without those whose norm is up to `threshold`.
-Matrix orthonormal_combinations(const Matrix& products, double threshold) {
-  const auto [squares, directions] = symmetric_eigen((products + products.transpose()) / 2);
-  if (squares.size() == 0) return directions;
-  const Index count = (squares.array() > std::max(threshold * threshold, 1e-15 * squares.maxCoeff())).count();
-  return directions.rightCols(count) * squares.tail(count).cwiseSqrt().cwiseInverse().asDiagonal();
-}
-
 /// Scales each vector and its image to unit energy.
 void normalise(const Team& team, Matrix& vectors, Matrix& images) {
   Vector energies = vectors.cwiseProduct(images).colwise().sum();
@@ -219,7 +211,9 @@ void Basis::project_new_vectors() {
   show_progress(fmt::format("basis of {} vectors", total));
   const Matrix added = vectors_.rightCols(count);
   const auto& outside_matrices = projection_.outside_matrices;
-  Matrix responses(added.rows(), count * std::ssize(outside_matrices));
+  const Index slots = std::ssize(outside_matrices);
+  Matrix outside_loads(added.rows(), count * slots);
+  Matrix inside(total, count * slots);
   for (int k = 0; k < std::ssize(structure_->matrices); ++k) {
     const Operator& matrix = structure_->matrices[k];
     Matrix& projected = projected_[k];
@@ -234,11 +228,13 @@ void Basis::project_new_vectors() {
     const Matrix corner = along.bottomRows(count);
     projected.bottomRightCorner(count, count) = (corner + (matrix.skew ? -1.0 : 1.0) * corner.transpose()) / 2;
     const Index slot = std::ranges::find(outside_matrices, k) - outside_matrices.begin();
-    if (slot == std::ssize(outside_matrices)) continue;
-    Matrix outside = system_->solver().solve(loads);
-    subtract_product(outside, vectors_, along);
-    for (Index j = 0; j < count; ++j) responses.col(j * std::ssize(outside_matrices) + slot) = outside.col(j);
+    for (Index j = 0; j < count && slot < slots; ++j) {
+      outside_loads.col(j * slots + slot) = loads.col(j);
+      inside.col(j * slots + slot) = along.col(j);
+    }
   }
+  Matrix responses = system_->solver().solve(std::exchange(outside_loads, {}));
+  subtract_product(responses, vectors_, inside);
   update_outside(added, std::move(responses));
   projected_count_ = total;
   publish();

@@ -14,6 +14,7 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr int most_modes = 1000;
+constexpr int lanczos_block = 8;
 
 /// What SLEPc inverts with: the shared factor, held to one family of unknowns and clear of the shapes already known.
 struct Inverse {
@@ -67,11 +68,11 @@ void invert_with(EPS eigen, Inverse& inverse) {
 }
 
 /// The same in every run, so that results are too.
-Matrix start_vector(const Vector& mask, unsigned seed) {
+Matrix start_vectors(const Vector& mask, Index count, unsigned seed) {
   std::mt19937 random(seed);
-  Matrix start(mask.size(), 1);
-  for (Index i = 0; i < mask.size(); ++i)
-    start(i, 0) = mask[i] * (static_cast<double>(random()) / std::mt19937::max() - 0.5);
+  Matrix start(mask.size(), count);
+  for (Index i = 0; i < start.size(); ++i)
+    start(i) = mask[i % mask.size()] * (static_cast<double>(random()) / std::mt19937::max() - 0.5);
   return start;
 }
 
@@ -83,6 +84,7 @@ FreeModes::FreeModes(const Structure& structure, const ShiftedSolver& solver)
     const BodyMesh& body = *structure.bodies[structure.groups[group].body];
     if (body.elements == 0 || body.mass.mass == 0) continue;  // static responses describe such a body fully
     Family& family = families_.emplace_back();
+    family.solid = structure.groups[group].family == solid_family;
     family.mask.resize(structure.local_unknowns());
     for (Index i = 0; i < family.mask.size(); ++i) family.mask[i] = structure.group_of_unknown[i] == group ? 1 : 0;
     family.size = std::lround(structure.team.sum(family.mask.sum()));
@@ -111,9 +113,11 @@ double FreeModes::frequency_above(int count) {
 Matrix FreeModes::between(double from, double to) {
   Matrix modes(structure_->local_unknowns(), 0);
   for (Family& family : families_) {
-    while (family.known_below < to) find_more(family, std::max(4, static_cast<int>(family.frequencies.size()) / 2));
+    while (family.known_below < to)
+      find_more(family, family.solid ? 1 : std::max(4, static_cast<int>(family.frequencies.size()) / 2));
     for (Index i = 0; i < std::ssize(family.frequencies); ++i) {
-      if (family.frequencies[i] >= from && family.frequencies[i] < to)
+      // A solid's frequencies fall a little as they converge, and so could slip under `from` unseen.
+      if (family.frequencies[i] >= (family.solid ? 0.998 : 1) * from && family.frequencies[i] < to)
         append_columns(modes, family.shapes.col(family.rigid_count + i));
     }
   }
@@ -128,22 +132,25 @@ void FreeModes::find_more(Family& family, int count) {
                     most_modes));
   }
   const int subspace = count + count / 2 + 10;
-  if (family.size <= family.shapes.cols() + 2 * subspace) return find_all(family);
-  const auto [frequencies, shapes] = find_lowest(family, count, subspace, structure_->has_solid() ? 1e-4 : 1e-7);
+  if (family.size <= (family.solid ? 10 : 1) * (family.shapes.cols() + 2 * subspace)) return find_all(family);
+  if (family.solid && !family.lanczos) {
+    family.lanczos.emplace(*structure_, *solver_, family.shapes,
+                           start_vectors(family.mask, lanczos_block, structure_->team.rank()));
+  }
+  const int known = static_cast<int>(family.frequencies.size());
+  const auto [frequencies, shapes] =
+      family.solid ? family.lanczos->lowest(known + count) : find_lowest(family, count, subspace);
+  if (family.solid) {  // they come anew, and better
+    family.frequencies.clear();
+    family.shapes.conservativeResize(Eigen::NoChange, family.rigid_count);
+  }
   family.frequencies.insert(family.frequencies.end(), frequencies.begin(), frequencies.end());
   append_columns(family.shapes, shapes);
   family.known_below = frequencies.back();
-  // A Krylov space can pass over the twin of a solid's mode. A rough look at what is left shows any such.
-  if (structure_->has_solid() && find_lowest(family, 1, 6, 0.05).first.front() < 0.95 * family.known_below) {
-    const double reached = family.known_below;
-    find_more(family, 4);
-    family.known_below = std::max(family.known_below, reached);
-  }
 }
 
 /// The lowest modes that are not yet among the family's.
-std::pair<std::vector<double>, Matrix> FreeModes::find_lowest(const Family& family, int count, int subspace,
-                                                              double tolerance) const {
+LowestModes FreeModes::find_lowest(const Family& family, int count, int subspace) const {
   MPI_Comm comm = communicator(structure_->team);
   Handle<EPS, EPSDestroy> eigen;
   check(EPSCreate(comm, eigen.out()));
@@ -152,7 +159,7 @@ std::pair<std::vector<double>, Matrix> FreeModes::find_lowest(const Family& fami
   check(EPSSetTarget(eigen, 0));
   check(EPSSetWhichEigenpairs(eigen, EPS_TARGET_MAGNITUDE));
   check(EPSSetDimensions(eigen, count, subspace, PETSC_DEFAULT));
-  check(EPSSetTolerances(eigen, tolerance, 200));
+  check(EPSSetTolerances(eigen, 1e-7, 200));
   check(EPSSetPurify(eigen, PETSC_FALSE));
   const Team& team = structure_->team;
   const Matrix momenta = multiply(*structure_->matrices[Structure::full_mass].sparse, family.shapes);
@@ -160,7 +167,7 @@ std::pair<std::vector<double>, Matrix> FreeModes::find_lowest(const Family& fami
   Inverse inverse{solver_, &family.mask, &team, &family.shapes,
                   product(momenta, *solve_linear(masses, Matrix(Matrix::Identity(masses.rows(), masses.cols()))))};
   invert_with(eigen, inverse);
-  const Matrix start = inverse.clear(start_vector(family.mask, family.shapes.cols() + 1000 * team.rank()));
+  const Matrix start = inverse.clear(start_vectors(family.mask, 1, family.shapes.cols() + 1000 * team.rank()));
   const PetscVector start_view = view_column(comm, start, 0);
   Vec first = start_view;
   check(EPSSetInitialSpace(eigen, 1, &first));

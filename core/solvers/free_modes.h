@@ -1,13 +1,14 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "solvers/shifted_solver.h"
+#include "solvers/block_lanczos.h"
 
 namespace whorl {
 
-/// The flexible modes of the bare bodies at rest, without disks, bearings or supports. SLEPc finds them from the
-/// lowest up as they are asked for, and they are kept for later analyses. Every call is collective.
+/// The flexible modes of the bare bodies at rest, without disks, bearings or supports. They are found from the
+/// lowest up as they are asked for, by SLEPc for beams, and are kept for later analyses. Every call is collective.
 class FreeModes {
  public:
   FreeModes(const Structure& structure, const ShiftedSolver& solver);
@@ -21,6 +22,8 @@ class FreeModes {
   struct Family {
     Vector mask;  ///< 1 on its unknowns
     long size = 0;
+    bool solid = false;
+    std::optional<BlockLanczos> lanczos;
     Matrix shapes;  ///< the rigid motions, then the modes
     Index rigid_count = 0;
     std::vector<double> frequencies;
@@ -29,8 +32,7 @@ class FreeModes {
 
   void find_more(Family& family, int count);
   void find_all(Family& family);
-  [[nodiscard]] std::pair<std::vector<double>, Matrix> find_lowest(const Family& family, int count, int subspace,
-                                                                   double tolerance) const;
+  [[nodiscard]] LowestModes find_lowest(const Family& family, int count, int subspace) const;
 
   const Structure* structure_;
   const ShiftedSolver* solver_;

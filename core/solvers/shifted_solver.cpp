@@ -58,7 +58,15 @@ ShiftedSolver::ShiftedSolver(const Structure& structure) : objects_(std::make_un
   check(PCSetType(factor, PCCHOLESKY));
   if (structure.has_solid()) {
     check(PCFactorSetMatSolverType(factor, MATSOLVERMUMPS));
-    check(KSPSetMatSolveBatchSize(solver, 32));  // MUMPS gathers each batch on one rank
+    check(KSPSetMatSolveBatchSize(solver, 64));  // MUMPS gathers each batch on one rank
+    // MUMPS then orders nodes, not unknowns, which is twice as quick.
+    if (structure.unknowns % 3 == 0 && !has_petsc_option("-pc_type") &&
+        !has_petsc_option("-pc_factor_mat_solver_type")) {
+      Mat factors = nullptr;
+      check(PCFactorSetUpMatSolverType(factor));
+      check(PCFactorGetMatrix(factor, &factors));
+      check(MatMumpsSetIcntl(factors, 15, -3));
+    }
     prepare_for_multigrid(structure, matrix, solver);
   } else {
     check(PCFactorSetMatSolverType(factor, MATSOLVERPETSC));
@@ -80,6 +88,7 @@ Matrix ShiftedSolver::solve(const Matrix& loads) const {
   if (loads.cols() == 0) return result;
   MPI_Comm comm = communicator_of(objects_->matrix);
   check(KSPMatSolve(objects_->solver, view_columns(comm, loads), view_columns(comm, result)));
+
   require_solved(objects_->solver);
   return result;
 }

@@ -120,6 +120,13 @@ SymmetricEigen symmetric_eigen(Matrix a, Matrix metric) {
   return {values, a};
 }
 
+Matrix orthonormal_combinations(const Matrix& products, double threshold) {
+  const auto [squares, directions] = symmetric_eigen((products + products.transpose()) / 2);
+  if (squares.size() == 0) return directions;
+  const Index count = (squares.array() > std::max(threshold * threshold, 1e-15 * squares.maxCoeff())).count();
+  return directions.rightCols(count) * squares.tail(count).cwiseSqrt().cwiseInverse().asDiagonal();
+}
+
 std::optional<ComplexMatrix> hermitian_eigenvectors(ComplexMatrix a, ComplexMatrix metric) {
   Vector values(a.rows());
   if (LAPACKE_zhegv(LAPACK_COL_MAJOR, 1, 'V', 'U', a.rows(), a.data(), a.rows(), metric.data(), a.rows(),

@@ -52,7 +52,9 @@ struct SymmetricEigen {
 };
 SymmetricEigen symmetric_eigen(Matrix a);
 SymmetricEigen symmetric_eigen(Matrix a, Matrix metric);
-/// The same vectors for Hermitian matrices; empty where `metric` is not positive definite.
+/// Combinations of vectors with these products that are orthonormal, without those whose norm is up to `threshold`.
+Matrix orthonormal_combinations(const Matrix& products, double threshold);
+/// Eigenvectors as above, for Hermitian matrices; empty where `metric` is not positive definite.
 std::optional<ComplexMatrix> hermitian_eigenvectors(ComplexMatrix a, ComplexMatrix metric);
 
 struct GeneralEigen {

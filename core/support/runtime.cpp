@@ -1,6 +1,7 @@
 #include "support/runtime.h"
 
 #include <dlfcn.h>
+#include <malloc.h>
 #include <slepcsys.h>
 
 #include <algorithm>
@@ -35,10 +36,17 @@ void use_one_blas_thread() {
   if (void* stop_threads = dlsym(RTLD_DEFAULT, "blas_thread_shutdown_")) reinterpret_cast<int (*)()>(stop_threads)();
 }
 
+/// Blocks of vectors come and go all the time, and the system clears every page that it hands out anew.
+void keep_freed_memory() {
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+}
+
 }  // namespace
 
 Runtime::Runtime(std::vector<std::string> petsc_options) : arguments_(std::move(petsc_options)) {
   use_one_blas_thread();
+  keep_freed_memory();
   if (!started_by_launcher()) shorten_serial_start();
   arguments_.insert(arguments_.begin(), {"whorl", "-no_signal_handler"});
   for (std::string& argument : arguments_) pointers_.push_back(argument.data());

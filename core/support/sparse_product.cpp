@@ -1,5 +1,5 @@
 // A sparse matrix times many vectors. The time goes into reading the matrix, which PETSc's own product does once for
-// every four vectors; this reads it once for every sixteen.
+// every four vectors; this reads it once for every thirty-two.
 #include <petscsf.h>
 
 #include "support/petsc_dense.h"
@@ -8,36 +8,52 @@
 namespace whorl {
 namespace {
 
-constexpr Index panel_width = 16;
-using Panel = Eigen::Matrix<double, Eigen::Dynamic, panel_width, Eigen::RowMajor>;
+constexpr Index lane = 8;  // a panel is one to four of these wide
+constexpr Index widest_panel = 4 * lane;
+using Panel = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+struct Rows {
+  PetscInt count = 0;
+  const PetscInt* starts = nullptr;
+  const PetscInt* columns = nullptr;
+  const double* values = nullptr;
+};
+
+template <Index width>
+[[gnu::always_inline]] inline void add_rows_of_width(const Rows& rows, const double* from, double* to) {
+  using Lane [[gnu::vector_size(lane * sizeof(double)), gnu::aligned(sizeof(double)), gnu::may_alias]] = double;
+  for (PetscInt row = 0; row < rows.count; ++row) {
+    Lane sum[width / lane] = {};
+    for (PetscInt k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
+      const auto* source = reinterpret_cast<const Lane*>(from + width * rows.columns[k]);
+#pragma GCC unroll 4
+      for (Index j = 0; j < width / lane; ++j) sum[j] += rows.values[k] * source[j];
+    }
+#pragma GCC unroll 4
+    for (Index j = 0; j < width / lane; ++j) reinterpret_cast<Lane*>(to + width * row)[j] += sum[j];
+  }
+}
 
 #if defined(__x86_64__) && defined(__gnu_linux__)
-__attribute__((target_clones("avx512f", "avx2", "default")))
+__attribute__((target_clones("avx512f", "fma", "default")))
 #endif
-void add_rows(PetscInt rows, const PetscInt* starts, const PetscInt* columns, const double* values, const double* from, double* to) {
-  for (PetscInt row = 0; row < rows; ++row) {
-    std::array<double, panel_width> sum{};
-    for (PetscInt k = starts[row]; k < starts[row + 1]; ++k) {
-      const double* source = from + panel_width * columns[k];
-#pragma omp simd
-      for (Index j = 0; j < panel_width; ++j) sum[j] += values[k] * source[j];
-    }
-    for (Index j = 0; j < panel_width; ++j) to[panel_width * row + j] += sum[j];
-  }
+void add_rows(const Rows& rows, Index width, const double* from, double* to) {
+  if (width == lane) add_rows_of_width<lane>(rows, from, to);
+  if (width == 2 * lane) add_rows_of_width<2 * lane>(rows, from, to);
+  if (width == 3 * lane) add_rows_of_width<3 * lane>(rows, from, to);
+  if (width == 4 * lane) add_rows_of_width<4 * lane>(rows, from, to);
 }
 
 /// to += block from, for a sequential matrix.
 void add_product(Mat block, const Panel& from, Panel& to) {
-  PetscInt rows = 0;
-  const PetscInt* starts = nullptr;
-  const PetscInt* columns = nullptr;
-  const double* values = nullptr;
+  Rows rows;
+  auto& [count, starts, columns, values] = rows;
   PetscBool done = PETSC_FALSE;
-  check(MatGetRowIJ(block, 0, PETSC_FALSE, PETSC_FALSE, &rows, &starts, &columns, &done));
+  check(MatGetRowIJ(block, 0, PETSC_FALSE, PETSC_FALSE, &count, &starts, &columns, &done));
   check(MatSeqAIJGetArrayRead(block, &values));
-  add_rows(rows, starts, columns, values, from.data(), to.data());
+  add_rows(rows, from.cols(), from.data(), to.data());
   check(MatSeqAIJRestoreArrayRead(block, &values));
-  check(MatRestoreRowIJ(block, 0, PETSC_FALSE, PETSC_FALSE, &rows, &starts, &columns, &done));
+  check(MatRestoreRowIJ(block, 0, PETSC_FALSE, PETSC_FALSE, &count, &starts, &columns, &done));
 }
 
 /// The rows of other ranks' panels that this rank's rows of a matrix reach.
@@ -49,24 +65,22 @@ class Overlap {
     check(MatGetLayouts(matrix, nullptr, &layout));
     check(PetscSFCreate(communicator_of(matrix), graph_.out()));
     check(PetscSFSetGraphLayout(graph_, layout, count_, nullptr, PETSC_COPY_VALUES, global_columns));
-    MPI_Type_contiguous(panel_width, MPI_DOUBLE, &row_);
-    MPI_Type_commit(&row_);
   }
-  ~Overlap() { MPI_Type_free(&row_); }
-  Overlap(const Overlap&) = delete;
-  Overlap& operator=(const Overlap&) = delete;
 
   [[nodiscard]] Panel fetch(const Panel& own) const {
-    Panel fetched(count_, panel_width);
-    check(PetscSFBcastBegin(graph_, row_, own.data(), fetched.data(), MPI_REPLACE));
-    check(PetscSFBcastEnd(graph_, row_, own.data(), fetched.data(), MPI_REPLACE));
+    Panel fetched(count_, own.cols());
+    MPI_Datatype row{};
+    MPI_Type_contiguous(own.cols(), MPI_DOUBLE, &row);
+    MPI_Type_commit(&row);
+    check(PetscSFBcastBegin(graph_, row, own.data(), fetched.data(), MPI_REPLACE));
+    check(PetscSFBcastEnd(graph_, row, own.data(), fetched.data(), MPI_REPLACE));
+    MPI_Type_free(&row);
     return fetched;
   }
 
  private:
   PetscInt count_ = 0;
   Handle<PetscSF, PetscSFDestroy> graph_;
-  MPI_Datatype row_{};
 };
 
 }  // namespace
@@ -87,12 +101,14 @@ Matrix multiply(const SparseMatrix& matrix, const Matrix& vectors) {
     check(MatMPIAIJGetSeqAIJ(matrix, &local, &remote, &global_columns));
     overlap.emplace(matrix, remote, global_columns);
   }
-  Panel from = Panel::Zero(vectors.rows(), panel_width);
-  Panel to(vectors.rows(), panel_width);
-  for (Index first = 0; first < vectors.cols(); first += panel_width) {
-    const Index width = std::min(panel_width, vectors.cols() - first);
+  Panel from;
+  Panel to;
+  for (Index first = 0; first < vectors.cols(); first += widest_panel) {
+    const Index width = std::min(widest_panel, vectors.cols() - first);
+    to.setZero(vectors.rows(), (width + lane - 1) / lane * lane);
+    from.resizeLike(to);
     from.leftCols(width) = vectors.middleCols(first, width);
-    to.setZero();
+    from.rightCols(to.cols() - width).setZero();
     add_product(local, from, to);
     if (overlap) add_product(remote, overlap->fetch(from), to);
     for (Index row = 0; row < to.rows(); ++row) result.row(row).segment(first, width) = to.row(row).head(width);
