@@ -9,8 +9,6 @@
 namespace whorl {
 namespace {
 
-using OptionalSix = std::array<std::optional<double>, 6>;
-
 struct BearingSettings {
   size_t bearing = 0;
   double speed = 0;
@@ -18,17 +16,6 @@ struct BearingSettings {
   OptionalSix displacement;
   OptionalSix load;
 };
-
-OptionalSix read_six(const Fields& fields, const std::string& key, const std::array<const char*, 6>& names,
-                     const std::array<const char*, 2>& units) {
-  OptionalSix values;
-  if (!fields.has(key)) return values;
-  Schema schema{key, ""};
-  for (size_t i = 0; i < 6; ++i) schema.number(names.at(i), units.at(i / 3), "");
-  const Fields table(schema, fields.node(key), fields.path_of(key));
-  for (size_t i = 0; i < 6; ++i) values.at(i) = table.optional_number(names.at(i));
-  return values;
-}
 
 BalanceProblem problem_of(const Bearing& bearing, const BearingSettings& settings) {
   Link link{&bearing, settings.speed, Matrix(6, 0)};

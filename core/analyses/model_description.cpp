@@ -67,11 +67,7 @@ void describe_body(const System& system, int index, CaseResults& results) {
   const Body& body = model.bodies[index];
   const BodyMesh& mesh = *system.structure().bodies[index];
   if (const SolidBody* solid = system.structure().solids[index]) warn_of_solid(body, *solid, results.warnings);
-  MassProperties mass = mesh.mass;
-  for (const Disk& disk : model.disks) {
-    if (disk.place.body == index && !body.given_mass)
-      mass = combine(mass, {disk.mass, disk.polar_inertia, disk.diametral_inertia, disk.place.z});
-  }
+  const MassProperties mass = mass_with_disks(system, index);
   Value& value = results.summary["bodies"][body.name];
   value["mass_kg"] = mass.mass;
   value["centre_of_mass_m"] = mass.centre;
@@ -87,6 +83,15 @@ void describe_body(const System& system, int index, CaseResults& results) {
 }
 
 }  // namespace
+
+MassProperties mass_with_disks(const System& system, int body) {
+  MassProperties mass = system.structure().bodies[body]->mass;
+  for (const Disk& disk : system.model().disks) {
+    if (disk.place.body == body && !system.model().bodies[body].given_mass)
+      mass = combine(mass, {disk.mass, disk.polar_inertia, disk.diametral_inertia, disk.place.z});
+  }
+  return mass;
+}
 
 CaseResults describe_model(const System& system) {
   const Model& model = system.model();

@@ -5,6 +5,8 @@
 
 namespace whorl {
 
+MassProperties mass_with_disks(const System& system, int body);
+
 /// The model's mass, size and drawing, with what its bearings had to say of their inputs.
 CaseResults describe_model(const System& system);
 

@@ -79,6 +79,20 @@ double phase_of(Complex value) {
 
 }  // namespace
 
+Matrix unbalance_load(const System& system) {
+  const Structure& structure = system.structure();
+  Matrix load = Matrix::Zero(structure.local_unknowns(), 2);
+  for (size_t i = 0; i < structure.unbalance_stations.size(); ++i) {
+    const Unbalance& unbalance = system.model().unbalances[i];
+    const Complex x = std::polar(
+        unbalance.mass_eccentricity ? *unbalance.mass_eccentricity * structure.spinning_mass : unbalance.amount,
+        unbalance.angle);
+    load.col(0) += structure.load_at(structure.unbalance_stations[i], {x.real(), x.imag()});
+    load.col(1) += structure.load_at(structure.unbalance_stations[i], {x.imag(), -x.real()});
+  }
+  return load;
+}
+
 std::vector<ResponsePoint> sweep_response(System& system, const Matrix& load,
                                           const std::vector<Excitation>& excitations, const SolveSettings& settings,
                                           Warnings& warnings) {

@@ -27,6 +27,9 @@ struct Excitation {
   Complex factor = 1;  ///< on the load
 };
 
+/// Per squared speed: the force is amount * (cos(spin t + angle), sin(spin t + angle)).
+Matrix unbalance_load(const System& system);
+
 /// Collective: the response to `load` (its real and imaginary part, over the unknowns) at each excitation. Its
 /// warnings include one for an unstable rotor, which never settles into this response.
 std::vector<ResponsePoint> sweep_response(System& system, const Matrix& load,

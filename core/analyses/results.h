@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "structure/picture.h"
+#include "support/spool.h"
 #include "support/value.h"
 #include "support/warnings.h"
 
@@ -16,6 +17,9 @@ struct Table {
   std::string name;
   std::vector<std::string> headings{};
   std::vector<std::vector<Value>> rows{};
+  std::shared_ptr<const Spool> spool{};  ///< rows that are too many for memory, in place of `rows`
+
+  [[nodiscard]] bool empty() const { return rows.empty() && !spool; }
 };
 
 struct Curve {
@@ -72,12 +76,12 @@ struct Results {
   std::vector<Plot> plots{};
   std::vector<Scene> scenes{};
   Warnings warnings{};
+  std::string failure{};  ///< empty if it succeeded; otherwise the rest is what it had by then
 };
 
 struct AnalysisResults : Results {
   std::string name;
   std::string type;
-  std::string failure{};  ///< empty if it succeeded
 };
 
 /// Of a whole case; as `Results`, it describes the model.

@@ -3,6 +3,7 @@
 
 #include "analyses/analysis.h"
 #include "analyses/bearing_results.h"
+#include "analyses/influence.h"
 #include "solvers/sweep.h"
 #include "structure/figure.h"
 #include "structure/solid_body.h"
@@ -119,6 +120,8 @@ Results run_static(System& system, double speed, double tolerance) {
   add_probes(system, motions, results);
   add_reactions(system, basis, point, results);
   add_deflection(system, motions, results);
+  if (system.model().bodies.front().kind == BodyKind::rigid)
+    add_influence_coefficients(basis.projection(), point, results);
   const Figure& figure = system.figure();
   results.scenes.push_back({"deflection",
                             figure.picture(),

@@ -162,7 +162,9 @@ void add_rows(const SweepGrid& grid, const std::vector<Row>& rows, const std::ve
     const Row& row = rows[point];
     const std::string status = !row.failure.empty()             ? "failed"
                                : row.results.has("equilibrium") ? row.results.at("equilibrium").text()
-                                                                : "ok";
+                               : row.results.has("outcome") && row.results.at("outcome").text() != "finished"
+                                   ? row.results.at("outcome").text()
+                                   : "ok";
     std::vector<Value>& cells = table.rows.emplace_back();
     for (size_t k = 0; k < grid.axes().size(); ++k) {
       const SweepAxis& axis = grid.axes()[k];

@@ -5,21 +5,6 @@
 namespace whorl {
 namespace {
 
-/// Per squared speed: the force is amount * (cos(spin t + angle), sin(spin t + angle)).
-Matrix unbalance_load(const System& system) {
-  const Structure& structure = system.structure();
-  Matrix load = Matrix::Zero(structure.local_unknowns(), 2);
-  for (size_t i = 0; i < structure.unbalance_stations.size(); ++i) {
-    const Unbalance& unbalance = system.model().unbalances[i];
-    const Complex x = std::polar(
-        unbalance.mass_eccentricity ? *unbalance.mass_eccentricity * structure.spinning_mass : unbalance.amount,
-        unbalance.angle);
-    load.col(0) += structure.load_at(structure.unbalance_stations[i], {x.real(), x.imag()});
-    load.col(1) += structure.load_at(structure.unbalance_stations[i], {x.imag(), -x.real()});
-  }
-  return load;
-}
-
 void add_bearing_forces(const System& system, const std::vector<double>& rpm, const std::vector<ResponsePoint>& points,
                         Results& results) {
   Table& table = results.tables.back();

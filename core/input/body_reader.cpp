@@ -23,9 +23,7 @@ SolidSource read_solid_source(const Fields& fields, const Model& model) {
     }
     return source;
   }
-  source.file = model.file.parent_path() / fields.text("mesh");
-  if (std::error_code ignored; !std::filesystem::is_regular_file(source.file, ignored))
-    fields.fail("mesh", "there is no file " + source.file.string());
+  source.file = read_path(fields, "mesh", model);
   if (fields.has("length_unit")) source.length_unit = to_si(1, fields.text("length_unit"), "m");
   source.raise_order = fields.flag("raise_order");
   if (fields.has("material")) source.material = read_material(fields, "material", model).name;

@@ -52,6 +52,7 @@ struct Schema {
   std::string name;
   std::string help;
   std::deque<Parameter> parameters{};
+  std::vector<Schema> parts{};  ///< of the tables within it, for the reference
 
   Parameter& add(Parameter::Kind kind, std::string key, std::string unit, std::string text);
   Parameter& number(std::string key, std::string unit, std::string text);

@@ -63,6 +63,22 @@ std::vector<NamedTable> tables_of(const Node& root, const std::string& key) {
   return tables;
 }
 
+std::vector<Fields> fields_of_tables(const Fields& fields, const Schema& schema) {
+  std::vector<Fields> all;
+  Node holder;
+  if (fields.has(schema.name)) holder.items = {fields.node(schema.name)};
+  for (const NamedTable& source : tables_of(holder, schema.name))
+    all.emplace_back(schema, *source.table, fields.path_of(source.path));
+  return all;
+}
+
+std::filesystem::path read_path(const Fields& fields, const std::string& key, const Model& model) {
+  std::filesystem::path path = model.file.parent_path() / fields.text(key);
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored))
+    fields.fail(key, "there is no file " + path.string());
+  return path;
+}
+
 int read_body(const Fields& fields, const std::string& key, const Model& model) {
   if (model.bodies.empty()) fields.fail("", "there is no rotor to put it on; add [[shaft]] sections");
   std::vector<std::string> names;

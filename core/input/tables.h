@@ -18,6 +18,11 @@ struct NamedTable {
 /// The `[[key]]` tables of a case, whose names are checked to be distinct.
 std::vector<NamedTable> tables_of(const Node& root, const std::string& key);
 
+/// The `[[KEY]]` tables within a table, where KEY is the schema's name.
+std::vector<Fields> fields_of_tables(const Fields& fields, const Schema& schema);
+/// The file that `key` names, relative to the case; it must exist.
+std::filesystem::path read_path(const Fields& fields, const std::string& key, const Model& model);
+
 /// The index of the body that `key` names.
 int read_body(const Fields& fields, const std::string& key, const Model& model);
 

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <string>
+#include <filesystem>
 
 #include "analyses/results.h"
 
 namespace whorl {
 
-/// Numbers keep fifteen digits; a missing one leaves its cell empty.
-std::string to_csv(const Table& table);
+/// Numbers keep fifteen digits, or ten from a spool; a missing one leaves its cell empty.
+void write_csv(const Table& table, const std::filesystem::path& path);
 
 }  // namespace whorl

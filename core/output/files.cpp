@@ -11,8 +11,8 @@
 
 namespace whorl {
 
-void write_file(const std::filesystem::path& path, std::initializer_list<std::string_view> parts) {
-  std::ofstream file(path, std::ios::binary);
+void write_file(const std::filesystem::path& path, std::initializer_list<std::string_view> parts, bool append) {
+  std::ofstream file(path, std::ios::binary | (append ? std::ios::app : std::ios::trunc));
   for (const std::string_view part : parts) file.write(part.data(), std::ssize(part));
   file.close();
   if (file.fail()) throw SolveError(fmt::format("cannot write {}: {}", path.string(), std::strerror(errno)));

@@ -8,7 +8,7 @@
 namespace whorl {
 
 /// Throws SolveError, with the system's reason, if not all of it reaches the disk.
-void write_file(const std::filesystem::path& path, std::initializer_list<std::string_view> parts);
+void write_file(const std::filesystem::path& path, std::initializer_list<std::string_view> parts, bool append = false);
 
 /// One of the files in the installation's share/whorl.
 std::string read_resource(const std::string& name);

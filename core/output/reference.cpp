@@ -57,6 +57,8 @@ std::string schema_as_markdown(const Schema& schema) {
                         parameter.needed ? "required" : parameter.fallback, parameter.help,
                         range.empty() ? "" : " Range: " + range + ".");
   }
+  for (const Schema& part : schema.parts)
+    text += fmt::format("\n#### {} of {}\n\n{}", part.name, schema.name, schema_as_markdown(part));
   return text;
 }
 

@@ -42,9 +42,9 @@ Value section_value(const Results& results, const std::string& folder) {
   for (const char* key : {"plots", "tables", "files"}) value[key] = Value::list();
   for (const Plot& plot : results.plots) value["plots"].push_back(plot_value(plot));
   for (const Table& table : results.tables) {
-    if (table.rows.empty()) continue;
+    if (table.empty()) continue;
     value["files"].push_back(folder + "/" + file_name_for(table.name) + ".csv");
-    if (table.rows.size() > longest_table) continue;
+    if (table.spool || table.rows.size() > longest_table) continue;
     Value item;
     item["name"] = table.name;
     item["headings"] = Value::list(table.headings);

@@ -87,11 +87,11 @@ void ResultsFolder::claim() {
   fs::create_directories(staging_);
 }
 
-std::optional<fs::path> ResultsFolder::write(const CaseResults& results) {
+std::optional<fs::path> ResultsFolder::write(const CaseResults& results, bool keep_earlier) {
   team_.agree([&] { stage(results); });
   std::optional<fs::path> earlier;
   team_.agree([&] {
-    if (team_.rank() == 0) earlier = move_in(results.failed());
+    if (team_.rank() == 0) earlier = move_in(keep_earlier);
   });
   return earlier;
 }
@@ -102,8 +102,7 @@ void ResultsFolder::stage(const CaseResults& results) const {
     fs::create_directories(folder);
     for (const Scene& scene : analysis.scenes) write_scene(scene, folder, team_);
     for (const Table& table : analysis.tables) {
-      if (team_.rank() == 0 && !table.rows.empty())
-        write_file(folder / (file_name_for(table.name) + ".csv"), {to_csv(table)});
+      if (team_.rank() == 0 && !table.empty()) write_csv(table, folder / (file_name_for(table.name) + ".csv"));
     }
   }
   if (team_.rank() != 0) return;

@@ -20,7 +20,7 @@ class ResultsFolder {
   ResultsFolder& operator=(const ResultsFolder&) = delete;
 
   /// Returns, on the first rank, where earlier files went, if any did.
-  std::optional<std::filesystem::path> write(const CaseResults& results);
+  std::optional<std::filesystem::path> write(const CaseResults& results, bool keep_earlier);
 
  private:
   void claim();

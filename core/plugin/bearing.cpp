@@ -13,9 +13,11 @@
 namespace whorl {
 namespace {
 
+constexpr int all_tangents = WHORL_WANT_STIFFNESS | WHORL_WANT_DAMPING;
+
 /// Collects what a plugin says during one call.
 struct Listener {
-  explicit Listener(std::string bearing_name) : bearing(std::move(bearing_name)) {}
+  explicit Listener(const std::string& bearing_name) : bearing(bearing_name) {}
   Listener(const Listener&) = delete;
   Listener& operator=(const Listener&) = delete;
 
@@ -42,9 +44,9 @@ struct Listener {
                                          {field->values, field->values + count}});
   }
 
-  std::string bearing;
+  const std::string& bearing;
   std::string blamed_key;
-  std::string error = "it gave no cause";
+  std::string error = "no cause given";
   BearingReport report;
   WhorlHost host{sizeof(WhorlHost), this, on_error, on_warning, on_output, on_field};
 };
@@ -56,6 +58,11 @@ WhorlState raw_state(const BearingState& state) {
   std::ranges::copy(state.displacement, raw.displacement);
   raw.temperatures = state.temperatures.empty() ? nullptr : state.temperatures.data();
   raw.temperature_count = state.temperatures.size();
+  raw.time = state.time;
+  raw.angle = state.angle;
+  std::ranges::copy(state.velocity, raw.velocity);
+  raw.inner = state.inner.empty() ? nullptr : state.inner.data();
+  raw.inner_count = state.inner.size();
   return raw;
 }
 
@@ -77,10 +84,7 @@ bool all_finite(const Range& values) {
 void read_csv_files(const Schema& schema, const Model& model, Fields& fields) {
   for (const Parameter& parameter : schema.parameters) {
     if (parameter.kind != Parameter::Kind::csv_file || !fields.has(parameter.name)) continue;
-    const std::filesystem::path path = model.file.parent_path() / fields.text(parameter.name);
-    if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) {
-      fields.fail(parameter.name, "there is no file " + path.string());
-    }
+    const std::filesystem::path path = read_path(fields, parameter.name, model);
     for (CsvColumn& column : read_csv_table(path, schema)) {
       if (fields.given(column.key)) fields.fail(column.key, "it is also a column of " + path.string());
       fields.supply(column.key, std::move(column.values), column.heading);
@@ -123,30 +127,92 @@ WhorlProperties Bearing::properties() const {
   return properties;
 }
 
-std::optional<BearingResponse> Bearing::evaluate(const BearingState& state, bool with_damping) const {
+template <class Call>
+bool Bearing::call_at(const BearingState& state, Call call) const {
   const WhorlState raw = raw_state(state);
+  Listener listener(name_);
+  const int status = call(&raw, &listener.host);
+  if (status == WHORL_CONTACT) return false;
+  if (status != WHORL_OK) fail(state, listener.error);
+  last_warnings_ = std::move(listener.report.warnings);
+  return true;
+}
+
+template <class Call>
+std::optional<BearingResponse> Bearing::response_of(const BearingState& state, int wanted, Call call) const {
   WhorlResponse out{};
   out.size = sizeof(out);
-  out.wanted = WHORL_WANT_STIFFNESS | (with_damping ? WHORL_WANT_DAMPING : 0);
-  Listener listener(name_);
-  const int status = type_->callbacks.evaluate(instance_.get(), &raw, &out, &listener.host);
-  if (status == WHORL_CONTACT) return std::nullopt;
-  if (status != WHORL_OK) fail(state, listener.error);
-  if (!all_finite(out.force) || !all_finite(out.stiffness) || !all_finite(out.damping) || !all_finite(out.mass)) {
+  out.wanted = wanted;
+  if (!call_at(state, [&](const WhorlState* raw, const WhorlHost* host) { return call(raw, &out, host); }))
+    return std::nullopt;
+  if (!all_finite(out.force) ||
+      (wanted != 0 && (!all_finite(out.stiffness) || !all_finite(out.damping) || !all_finite(out.mass))))
     fail(state, "it returned a force or coefficient that is not finite");
-  }
-  last_warnings_ = listener.report.warnings;
   return BearingResponse{std::to_array(out.force), std::to_array(out.stiffness), std::to_array(out.damping),
-                         std::to_array(out.mass)};
+                         std::to_array(out.mass), out.least_gap};
+}
+
+std::optional<BearingResponse> Bearing::evaluate_wanting(const BearingState& state, int wanted) const {
+  return response_of(state, wanted, [&](const WhorlState* raw, WhorlResponse* out, const WhorlHost* host) {
+    return type_->callbacks.evaluate(instance_.get(), raw, out, host);
+  });
+}
+
+std::optional<BearingResponse> Bearing::evaluate(const BearingState& state, bool with_damping) const {
+  return evaluate_wanting(state, with_damping ? all_tangents : WHORL_WANT_STIFFNESS);
+}
+
+std::optional<BearingResponse> Bearing::respond(const BearingState& state, bool with_tangents) const {
+  return evaluate_wanting(state, with_tangents ? all_tangents : 0);
+}
+
+void Bearing::require_time_stepping(bool implicit) const {
+  const WhorlPlugin& plugin = type_->callbacks;
+  if (inner_count() == 0 ||
+      (plugin.steady_inner != nullptr && (implicit ? plugin.try_step != nullptr : plugin.inner_rate != nullptr)))
+    return;
+  throw SolveError(
+      fmt::format("bearing \"{}\" (type {}) has an inner state, and this scheme needs its steady_inner and {}", name_,
+                  type_->schema.name, implicit ? "try_step" : "inner_rate"));
+}
+
+bool Bearing::settle_inner(BearingState& state) const {
+  std::vector<double> inner(inner_count());
+  const bool open =
+      inner.empty() ||
+      call_at({state.speed, state.displacement, state.temperatures}, [&](const WhorlState* raw, const WhorlHost* host) {
+        return type_->callbacks.steady_inner(instance_.get(), raw, inner.data(), host);
+      });
+  state.inner = std::move(inner);
+  return open;
+}
+
+bool Bearing::inner_rate(const BearingState& state, double* rate) const {
+  return state.inner.empty() || call_at(state, [&](const WhorlState* raw, const WhorlHost* host) {
+           return type_->callbacks.inner_rate(instance_.get(), raw, rate, host);
+         });
+}
+
+std::optional<BearingResponse> Bearing::try_step(BearingState& state, const std::vector<double>& known, double weight,
+                                                 bool with_tangents) const {
+  return response_of(
+      state, with_tangents ? all_tangents : 0, [&](const WhorlState* raw, WhorlResponse* out, const WhorlHost* host) {
+        return type_->callbacks.try_step(instance_.get(), raw, known.data(), weight, state.inner.data(), out, host);
+      });
+}
+
+void Bearing::finish_step(bool accepted) const {
+  if (type_->callbacks.finish_step != nullptr) type_->callbacks.finish_step(instance_.get(), accepted ? 1 : 0);
+}
+
+Impedance slow_impedance(const BearingResponse& tangents, std::complex<double> s) {
+  Impedance z;
+  for (size_t i = 0; i < z.size(); ++i) z[i] = tangents.stiffness[i] + s * (tangents.damping[i] + s * tangents.mass[i]);
+  return z;
 }
 
 Impedance Bearing::impedance(const BearingState& state, const BearingResponse& tangents, std::complex<double> s) const {
-  Impedance z;
-  if (!depends_on_frequency()) {
-    for (size_t i = 0; i < z.size(); ++i)
-      z[i] = tangents.stiffness[i] + s * (tangents.damping[i] + s * tangents.mass[i]);
-    return z;
-  }
+  if (!depends_on_frequency()) return slow_impedance(tangents, s);
   const WhorlState raw = raw_state(state);
   SixBySix real{};
   SixBySix imag{};
@@ -156,6 +222,7 @@ Impedance Bearing::impedance(const BearingState& state, const BearingResponse& t
     fail(state, listener.error);
   }
   if (!all_finite(real) || !all_finite(imag)) fail(state, "it returned an impedance that is not finite");
+  Impedance z;
   for (size_t i = 0; i < z.size(); ++i) z[i] = {real[i], imag[i]};
   return z;
 }

@@ -13,13 +13,19 @@
 
 namespace whorl {
 
-/// A steady state of one bearing: the spin and displacement of its body relative to its other end.
+/// A state of one bearing: the spin and motion of its body relative to its other end.
 struct BearingState {
   double speed = 0;
   Six displacement{};
   std::vector<double> temperatures{};  ///< of its thermal nodes; none where temperatures are not solved for
 
-  auto members() { return std::tie(speed, displacement, temperatures); }
+  // In time alone.
+  double time = 0;
+  double angle = 0;
+  Six velocity{};
+  std::vector<double> inner{};  ///< none asks for the steady state
+
+  auto members() { return std::tie(speed, displacement, temperatures, time, angle, velocity, inner); }
 };
 
 /// Near a state the force on the body is force - K dq - C dq' - M dq''.
@@ -28,9 +34,12 @@ struct BearingResponse {
   SixBySix stiffness{};
   SixBySix damping{};
   SixBySix mass{};
+  double least_gap = 0;  ///< 0 where there is none
 };
 
 using Impedance = std::array<std::complex<double>, 36>;
+/// K + s C + s^2 M
+Impedance slow_impedance(const BearingResponse& tangents, std::complex<double> s);
 
 struct BearingOutput {
   std::string name;
@@ -77,10 +86,29 @@ class Bearing {
   [[nodiscard]] Impedance impedance(const BearingState& state, const BearingResponse& tangents,
                                     std::complex<double> s) const;
   [[nodiscard]] BearingReport report(const BearingState& state) const;
+  // Time stepping. Where the gap closes, these give nothing or false.
+  [[nodiscard]] size_t inner_count() const { return properties().inner_count; }
+  /// Throws SolveError if it has an inner state, but not the callbacks that this sort of scheme needs.
+  void require_time_stepping(bool implicit) const;
+  [[nodiscard]] std::optional<BearingResponse> respond(const BearingState& state, bool with_tangents) const;
+  /// Gives the state the inner state that it has at rest.
+  [[nodiscard]] bool settle_inner(BearingState& state) const;
+  [[nodiscard]] bool inner_rate(const BearingState& state, double* rate) const;
+  /// Solves inner = known + weight * rate, from the state's own as a guess.
+  [[nodiscard]] std::optional<BearingResponse> try_step(BearingState& state, const std::vector<double>& known,
+                                                        double weight, bool with_tangents) const;
+  void finish_step(bool accepted) const;
+
   [[nodiscard]] size_t thermal_node_count() const;
   [[nodiscard]] BearingHeat heat(const BearingState& state) const;
 
  private:
+  /// Runs `call(raw state, host)`, and says whether the gap is open.
+  template <class Call>
+  bool call_at(const BearingState& state, Call call) const;
+  template <class Call>
+  std::optional<BearingResponse> response_of(const BearingState& state, int wanted, Call call) const;
+  [[nodiscard]] std::optional<BearingResponse> evaluate_wanting(const BearingState& state, int wanted) const;
   [[noreturn]] void fail(const BearingState& state, const std::string& cause) const;
 
   std::string name_;

@@ -110,6 +110,16 @@ ComplexVector Block::within(Index size, const ComplexVector& part) const {
   return whole;
 }
 
+Matrix turning_stiffness(const Matrix& damping) {
+  // In a joint that spins, a motion (x, y) changes at the rate (x' + spin y, y' - spin x).
+  Matrix stiffness = Matrix::Zero(6, 6);
+  for (const int x : {motion::x, motion::rx}) {
+    stiffness.col(x + 1) = damping.col(x);
+    stiffness.col(x) = -damping.col(x + 1);
+  }
+  return stiffness;
+}
+
 Quadratic bearing_tangents(const System& system, const OperatingPoint& point, size_t bearing, bool damped) {
   const BearingResponse& response = point.responses[bearing];
   Quadratic tangents{to_matrix(response.stiffness), to_matrix(response.damping), to_matrix(response.mass)};
@@ -118,13 +128,8 @@ Quadratic bearing_tangents(const System& system, const OperatingPoint& point, si
   const Matrix own_damping = tangents.damping;
   tangents.damping +=
       system.model().damping.stiffness_factor * (tangents.stiffness + tangents.stiffness.transpose()) / 2;
-  if (system.structure().bearing_ends[bearing].turns_along) {
-    // In a joint that spins, a motion (x, y) changes at the rate (x' + spin y, y' - spin x).
-    for (const int x : {motion::x, motion::rx}) {
-      tangents.stiffness.col(x + 1) += point.speed * own_damping.col(x);
-      tangents.stiffness.col(x) -= point.speed * own_damping.col(x + 1);
-    }
-  }
+  if (system.structure().bearing_ends[bearing].turns_along)
+    tangents.stiffness += point.speed * turning_stiffness(own_damping);
   return tangents;
 }
 

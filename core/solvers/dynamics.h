@@ -79,6 +79,8 @@ class Dynamics {
   std::vector<Block> blocks_;
 };
 
+/// Per unit spin, the stiffness that a 6 x 6 damping adds where it turns with the rotor.
+Matrix turning_stiffness(const Matrix& damping);
 /// The tangents of one bearing as an analysis uses them, with Rayleigh damping and the effect of a spinning joint.
 Quadratic bearing_tangents(const System& system, const OperatingPoint& point, size_t bearing, bool damped);
 

@@ -10,9 +10,7 @@ namespace {
 
 BalanceProblem problem_at(const Projection& projection, double speed, const std::vector<Warmth>& warmths) {
   const Structure& structure = projection.structure();
-  BalanceProblem problem{projection.sum_terms(0, speed, true), Vector::Zero(projection.size()), projection.rigid_count};
-  for (Index power = 0; power < structure.steady_loads.cols(); ++power)
-    problem.load += std::pow(speed, power) * projection.loads.col(power);
+  BalanceProblem problem{projection.sum_terms(0, speed, true), projection.steady_load(speed), projection.rigid_count};
   for (size_t i = 0; i < structure.bearing_ends.size(); ++i) {
     problem.links.push_back({&projection.system->bearings()[i], structure.bearing_ends[i].spin_share * speed,
                              projection.bearing_motions[i]});

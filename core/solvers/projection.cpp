@@ -13,6 +13,13 @@ Matrix Projection::sum_terms(int order, double spin, bool damped) const {
   return sum;
 }
 
+Vector Projection::steady_load(double spin) const {
+  Vector load = loads.col(0);
+  for (Index power = 1; power < structure().steady_loads.cols(); ++power)
+    load += std::pow(spin, power) * loads.col(power);
+  return load;
+}
+
 ComplexVector Projection::defect(const ComplexVector& y, Complex s, double spin, bool damped) const {
   std::vector<Complex> factors(matrices.size());
   const std::array powers{Complex(1), s, s * s};

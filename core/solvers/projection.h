@@ -47,6 +47,7 @@ struct Projection {
 
   /// The sum of the terms with this derivative.
   [[nodiscard]] Matrix sum_terms(int order, double spin, bool damped) const;
+  [[nodiscard]] Vector steady_load(double spin) const;
   /// The forces that the motion y exp(s t) leaves unbalanced in the full structure and that the basis cannot see,
   /// as a combination of those loads. Bearings and applied loads add none, since their responses are in the basis.
   [[nodiscard]] ComplexVector defect(const ComplexVector& y, Complex s, double spin, bool damped) const;

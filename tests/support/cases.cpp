@@ -21,7 +21,7 @@ std::filesystem::path Scratch::write(const std::string& name, const std::string&
 std::filesystem::path source_folder() { return WHORL_SOURCE_FOLDER; }
 std::filesystem::path test_plugin_folder() { return installation_folder() / "test_plugins"; }
 
-Value solve_file(const std::filesystem::path& file, const Overrides& overrides, const std::string& only) {
+CaseResults run_file(const std::filesystem::path& file, const Overrides& overrides, const std::string& only) {
   Node root = read_toml_file(file);
   for (const std::string& assignment : overrides) apply_override(root, assignment);
   PluginLoader loader({test_plugin_folder()});
@@ -30,7 +30,11 @@ Value solve_file(const std::filesystem::path& file, const Overrides& overrides, 
   for (const std::string& name : study.analysis_names()) {
     if (only.empty() || only == name) results.analyses.push_back(study.run(name));
   }
-  return summary_of(results);
+  return results;
+}
+
+Value solve_file(const std::filesystem::path& file, const Overrides& overrides, const std::string& only) {
+  return summary_of(run_file(file, overrides, only));
 }
 
 Value solve(const std::string& text, const Overrides& overrides) {

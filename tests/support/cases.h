@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "analyses/results.h"
 #include "support/conversions.h"
 #include "support/scratch_folder.h"
-#include "support/value.h"
 
 /// Runs cases inside the test's own process.
 namespace whorl::test {
@@ -27,6 +27,7 @@ class Scratch : public ScratchFolder {
 std::filesystem::path source_folder();
 std::filesystem::path test_plugin_folder();
 
+CaseResults run_file(const std::filesystem::path& file, const Overrides& overrides = {}, const std::string& only = "");
 /// What summary.json would hold, for a case file or for its text. `only` picks one analysis.
 Value solve_file(const std::filesystem::path& file, const Overrides& overrides = {}, const std::string& only = "");
 Value solve(const std::string& text, const Overrides& overrides = {});

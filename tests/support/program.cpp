@@ -45,6 +45,8 @@ void remember_environment() {
   for (char** entry = environ; *entry != nullptr; ++entry) environment.emplace_back(*entry);
 }
 
+std::filesystem::path whorl_program() { return installation_folder() / "bin" / "whorl"; }
+
 Finished run_command(const std::vector<std::string>& command) {
   const Scratch scratch;
   const std::filesystem::path log = scratch.write("log", "");
@@ -65,7 +67,7 @@ Finished run_command(const std::vector<std::string>& command) {
 Finished run_whorl(const std::vector<std::string>& arguments, int ranks) {
   std::vector<std::string> command;
   if (ranks > 1) command = {WHORL_MPIEXEC, "-n", std::to_string(ranks)};
-  command.push_back(installation_folder() / "bin" / "whorl");
+  command.push_back(whorl_program());
   command.insert(command.end(), arguments.begin(), arguments.end());
   return run_command(command);
 }

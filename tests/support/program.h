@@ -17,6 +17,7 @@ struct Finished {
 /// Must come before MPI starts, which leaves variables that would stop `mpirun` in a child.
 void remember_environment();
 
+std::filesystem::path whorl_program();
 Finished run_command(const std::vector<std::string>& command);
 Finished run_whorl(const std::vector<std::string>& arguments, int ranks = 1);
 

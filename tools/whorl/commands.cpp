@@ -8,6 +8,7 @@
 #include "input/toml_reader.h"
 #include "output/reference.h"
 #include "output/results_folder.h"
+#include "support/interrupt.h"
 #include "support/progress.h"
 #include "support/text.h"
 
@@ -82,20 +83,24 @@ int run_case(const Options& options) {
 
   CaseResults results = study.describe();
   terminal.show(results.title, results, "");
+  bool stopped = false;
   for (const std::string& name : names) {
+    if (stopped) break;
     set_progress_title(name);
     const AnalysisResults& analysis = results.analyses.emplace_back(study.run(name));
     terminal.show("\n" + name + (name == analysis.type ? "" : " (" + analysis.type + ")"), analysis, name + ": ");
     if (!analysis.failure.empty()) terminal.complain("error", name + " failed: " + analysis.failure);
+    stopped = Team::everyone().largest(interrupted() ? 1 : 0) > 0;
   }
-  const std::optional<path> earlier = folder.write(results);
+  const std::optional<path> earlier = folder.write(results, stopped || results.failed());
   terminal.say("\nReport:   " + (place / "report.html").string());
   for (const AnalysisResults& analysis : results.analyses) {
     if (std::ranges::any_of(analysis.scenes, &Scene::whirls))
       terminal.say("ParaView: " + (place / analysis.name / "modes.pvd").string());
   }
   if (earlier) terminal.say("Earlier files are kept in " + earlier->string());
-  return results.failed() ? 1 : 0;
+  constexpr int interrupted_status = 130;
+  return stopped ? interrupted_status : results.failed() ? 1 : 0;
 }
 
 int check_case(const Options& options) {

@@ -1,0 +1,165 @@
+#include "solvers/motion.h"
+
+namespace whorl {
+namespace {
+
+Matrix gauges_of(const Projection& projection) {
+  const Structure& structure = projection.structure();
+  std::vector<int> stations = structure.probe_stations;
+  const std::vector<AxisSample>& axis = structure.axis;
+  for (size_t first = 0, last = 0; first < axis.size(); first = ++last) {
+    while (last + 1 < axis.size() && axis[last + 1].place.body == axis[first].place.body) ++last;
+    for (const size_t i : {first, (3 * first + 2 * last) / 5, last}) stations.push_back(axis[i].station);
+  }
+  Matrix columns(projection.size(), 0);
+  for (const int station : stations) {
+    append_columns(columns, projection.stations.middleRows(6 * station, 3).transpose());
+    append_columns(columns, 0.01 * projection.stations.row(6 * station + motion::rz).transpose());  // at 10 mm
+  }
+  for (const Matrix& motions : projection.bearing_motions) append_columns(columns, motions.topRows(3).transpose());
+  return columns.transpose();
+}
+
+/// A plugin that was written for steady analyses may give its damping as a tangent, and leave it out of its force.
+bool leaves_out_damping(const Bearing& bearing, BearingState state, const BearingResponse& still) {
+  if (bearing.inner_count() > 0 || still.damping == SixBySix{}) return false;
+  state.velocity = {1e-6, 2e-6, 3e-6, 4e-6, 5e-6, 6e-6};
+  const std::optional<BearingResponse> moving = bearing.evaluate(state, true);
+  return moving && moving->force == still.force;
+}
+
+}  // namespace
+
+MotionEquation::MotionEquation(const Projection& projection, const Drive& drive, const OperatingPoint& start)
+    : projection_(&projection),
+      drive_(&drive),
+      motions_(6 * std::ssize(projection.bearing_motions), projection.size()),
+      gauges_(gauges_of(projection)),
+      unheld_(Vector::Zero(projection.size())),
+      followed_speed_(start.speed),
+      instant_(drive.schedule.at(0)) {
+  powers_.fill(std::vector<Matrix>(3));
+  for (const Term& term : projection.structure().terms) {
+    if (term.order == 2) continue;
+    Matrix& sum = powers_.at(term.order).at(term.spin_power);
+    if (sum.size() == 0) sum.setZero(projection.size(), projection.size());
+    sum += term.scale * projection.matrices[term.matrix];
+  }
+  Motion settled{.position = padded(start.position, projection.size()), .velocity = unheld_};
+  for (size_t i = 0; i < start.states.size(); ++i) {
+    motions_.middleRows(6 * i, 6) = projection.bearing_motions[i];
+    Vector::Map(offsets_.emplace_back(start.states[i].displacement).data(), 6) -=
+        times(projection.bearing_motions[i], settled.position);
+    ignores_velocity_.push_back(leaves_out_damping(bearings()[i], start.states[i], start.responses[i]));
+    settled.bearings.push_back({.state = start.states[i], .force = start.responses[i].force});
+  }
+  take_tangents(start.responses);
+  if (start.outcome == Outcome::unheld) {
+    load_ = projection.steady_load(start.speed);
+    unheld_ = net_force(settled);
+  }
+  set_time(0);
+}
+
+void MotionEquation::take_tangents(const std::vector<BearingResponse>& responses) {
+  now_.mass = projection_->sum_terms(2, 0, true);
+  resting_damping_ = projection_->sum_terms(1, 0, true);
+  for (size_t i = 0; i < responses.size(); ++i) {
+    const Matrix& motions = projection_->bearing_motions[i];
+    const Matrix stiffness = to_matrix(responses[i].stiffness);
+    Matrix damping = projection_->system->model().damping.stiffness_factor * (stiffness + stiffness.transpose()) / 2;
+    if (ignores_velocity_[i]) damping += to_matrix(responses[i].damping);
+    resting_damping_ += inner_products(motions, product(damping, motions));
+    now_.mass += inner_products(motions, product(to_matrix(responses[i].mass), motions));
+  }
+  ++revision_;
+  form_matrices();
+}
+
+void MotionEquation::form_matrices() {
+  const auto add = [](Matrix& sum, double factor, const Matrix& term) {
+    if (term.size() > 0 && factor != 0) sum += factor * term;
+  };
+  const Matrix& gyroscopic = powers_[1][1];
+  now_.damping = resting_damping_;
+  add(now_.damping, instant_.speed, gyroscopic);
+  now_.stiffness = powers_[0][0];
+  for (const int power : {1, 2}) add(now_.stiffness, std::pow(instant_.speed, power), powers_[0][power]);
+  // The spin's momentum along a tilted axis is spin G y, and the drive's torque acts about the fixed one.
+  add(now_.stiffness, instant_.acceleration, gyroscopic);
+}
+
+void MotionEquation::set_time(double time) {
+  const Instant before = std::exchange(instant_, drive_->schedule.at(time));
+  if (before.speed != instant_.speed || before.acceleration != instant_.acceleration) form_matrices();
+  load_ = projection_->steady_load(instant_.speed) - unheld_;
+  Index column = projection_->loads.cols() - std::ssize(drive_->loads);
+  if (drive_->unbalanced) {
+    const Complex turn =
+        Complex(instant_.speed * instant_.speed, -instant_.acceleration) * std::polar(1.0, instant_.angle);
+    load_ += turn.real() * projection_->loads.col(column - 2) - turn.imag() * projection_->loads.col(column - 1);
+  }
+  for (const TimeLoad& load : drive_->loads) load_ += load.factor(instant_) * projection_->loads.col(column++);
+}
+
+void MotionEquation::follow_speed(const Motion& motion) {
+  if (std::abs(motion.instant.speed - followed_speed_) <= 2e-3 * std::abs(drive_->schedule.fastest())) return;
+  followed_speed_ = motion.instant.speed;
+  std::vector<BearingResponse> responses;
+  for (size_t i = 0; i < bearings().size(); ++i) {
+    const BearingState& state = motion.bearings[i].state;
+    const auto response = bearings()[i].evaluate({state.speed, state.displacement, state.temperatures}, true);
+    if (!response) return;
+    responses.push_back(*response);
+  }
+  take_tangents(responses);
+}
+
+void MotionEquation::place_bearings(Motion& motion) const {
+  motion.instant = instant_;
+  const Vector displacements = times(motions_, motion.position);
+  const Vector velocities = times(motions_, motion.velocity);
+  for (size_t i = 0; i < motion.bearings.size(); ++i) {
+    const BearingEnds& ends = projection_->structure().bearing_ends[i];
+    BearingState& state = motion.bearings[i].state;
+    state.time = instant_.time;
+    state.angle = ends.spin_share * instant_.angle;
+    state.speed = ends.spin_share * instant_.speed;
+    for (size_t k = 0; k < 6; ++k) {
+      state.displacement[k] = offsets_[i][k] + displacements[6 * i + k];
+      state.velocity[k] = velocities[6 * i + k];
+    }
+    if (!ends.turns_along) continue;
+    for (const int x : {motion::x, motion::rx}) {
+      state.velocity[x] += instant_.speed * state.displacement[x + 1];
+      state.velocity[x + 1] -= instant_.speed * state.displacement[x];
+    }
+  }
+}
+
+Vector MotionEquation::net_force(const Motion& motion) const {
+  Vector forces(motions_.rows());
+  for (size_t i = 0; i < motion.bearings.size(); ++i)
+    forces.segment(6 * i, 6) = Vector::Map(motion.bearings[i].force.data(), 6);
+  return load_ + transposed_times(motions_, forces) - times(now_.stiffness, motion.position) -
+         times(now_.damping, motion.velocity);
+}
+
+Quadratic MotionEquation::linearised(const std::vector<BearingResponse>& responses) const {
+  Quadratic whole = now_;
+  for (size_t i = 0; i < responses.size(); ++i) {
+    const Matrix& motions = projection_->bearing_motions[i];
+    const Matrix damping = ignores_velocity_[i] ? Matrix::Zero(6, 6) : to_matrix(responses[i].damping);
+    Matrix stiffness = to_matrix(responses[i].stiffness);
+    if (projection_->structure().bearing_ends[i].turns_along) stiffness += instant_.speed * turning_stiffness(damping);
+    whole.stiffness += inner_products(motions, product(stiffness, motions));
+    whole.damping += inner_products(motions, product(damping, motions));
+  }
+  return whole;
+}
+
+double MotionEquation::size_of(const Vector& coordinates) const {
+  return times(gauges_, coordinates).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
+}
+
+}  // namespace whorl

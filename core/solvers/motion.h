@@ -1,0 +1,78 @@
+#pragma once
+#include <vector>
+
+#include "model/drive.h"
+#include "solvers/dynamics.h"
+
+namespace whorl {
+
+/// The structure at one time, in the coordinates of a basis.
+struct Motion {
+  struct AtBearing {
+    BearingState state;
+    std::vector<double> inner_before{};  ///< one step earlier
+    Six force{};
+    double gap = 0;
+  };
+
+  Instant instant{};
+  Vector position{};
+  Vector velocity{};
+  Vector acceleration{};
+  std::vector<AtBearing> bearings{};
+
+  // What a scheme carries from step to step.
+  double last_step = 0;
+  Vector lagging_acceleration{};
+  Vector jerk{};
+};
+
+/// mass y'' + damping y' + stiffness y = load + the bearings' forces. The basis's last loads must be the unbalances'
+/// two, then one for each of the drive's.
+class MotionEquation {
+ public:
+  /// `start` gives the bearings' temperatures, and any part of the steady load that nothing holds.
+  MotionEquation(const Projection& projection, const Drive& drive, const OperatingPoint& start);
+
+  /// Brings the matrices and the load to this time.
+  void set_time(double time);
+  /// What is taken from the bearings' steady tangents follows the speed: their mass, and their Rayleigh damping.
+  void follow_speed(const Motion& motion);
+  /// Gives the bearings' states the time that is set, and the motion's position and velocity.
+  void place_bearings(Motion& motion) const;
+  /// The load and the bearings' forces, less all but the inertia.
+  [[nodiscard]] Vector net_force(const Motion& motion) const;
+  /// The matrices with these tangents of the bearings.
+  [[nodiscard]] Quadratic linearised(const std::vector<BearingResponse>& responses) const;
+  /// The largest displacement in m that coordinates give at a probe, a bearing or a few places on each axis.
+  [[nodiscard]] double size_of(const Vector& coordinates) const;
+
+  [[nodiscard]] const Drive& drive() const { return *drive_; }
+  [[nodiscard]] const Projection& projection() const { return *projection_; }
+  [[nodiscard]] const std::vector<Bearing>& bearings() const { return projection_->system->bearings(); }
+  [[nodiscard]] const Matrix& mass() const { return now_.mass; }
+  [[nodiscard]] const Matrix& gauges() const { return gauges_; }
+  /// Counts the changes that `follow_speed` made.
+  [[nodiscard]] int revision() const { return revision_; }
+
+ private:
+  void take_tangents(const std::vector<BearingResponse>& responses);
+  void form_matrices();
+
+  const Projection* projection_;
+  const Drive* drive_;
+  std::array<std::vector<Matrix>, 2> powers_;  ///< stiffness and damping, by the power of the spin; empty for zero
+  Matrix motions_;                             ///< of all bearings
+  Matrix gauges_;
+  std::vector<Six> offsets_;
+  std::vector<bool> ignores_velocity_;
+  Matrix resting_damping_;
+  Vector unheld_;
+  double followed_speed_ = 0;
+  int revision_ = 0;
+  Instant instant_;
+  Quadratic now_;
+  Vector load_;
+};
+
+}  // namespace whorl

@@ -1,0 +1,32 @@
+#include "support/spectrum.h"
+
+#include <bit>
+#include <unsupported/Eigen/FFT>
+
+#include "support/conversions.h"
+
+namespace whorl {
+
+AmplitudeSpectrum::AmplitudeSpectrum(const Vector& samples, double interval) {
+  const Index count = samples.size();
+  Vector window(count);
+  for (Index i = 0; i < count; ++i) window[i] = 1 - std::cos(2 * pi * (i + 0.5) / count);
+  const double mean = samples.dot(window) / window.sum();
+  std::vector<double> padded(std::bit_ceil(static_cast<size_t>(4 * count)));
+  for (Index i = 0; i < count; ++i) padded[i] = 2 * (samples[i] - mean) * window[i] / count;
+  std::vector<Complex> lines;
+  Eigen::FFT<double>().fwd(lines, padded);
+  spacing = 1 / (interval * padded.size());
+  amplitudes = ComplexVector::Map(lines.data(), std::ssize(lines) / 2).cwiseAbs();
+}
+
+double AmplitudeSpectrum::peak_frequency() const {
+  Index top = 0;
+  amplitudes.maxCoeff(&top);
+  if (top == 0 || top + 1 == amplitudes.size()) return spacing * top;
+  const double below = amplitudes[top - 1];
+  const double above = amplitudes[top + 1];
+  return spacing * (top + (above - below) / (2 * (2 * amplitudes[top] - below - above)));
+}
+
+}  // namespace whorl
