@@ -12,8 +12,9 @@ namespace whorl {
 
 const std::vector<AnalysisType>& analysis_types() {
   static const std::vector<AnalysisType> types{
-      static_analysis(),  modal_analysis(),     campbell_analysis(), unbalance_analysis(), frf_analysis(),
-      bearing_analysis(), transient_analysis(), thermal_analysis(),  sweep_analysis(),
+      static_analysis(),  modal_analysis(),   campbell_analysis(),  unbalance_analysis(),
+      frf_analysis(),     bearing_analysis(), transient_analysis(), thermal_analysis(),
+      chatter_analysis(), turbine_analysis(), sweep_analysis(),
   };
   return types;
 }

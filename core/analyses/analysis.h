@@ -38,6 +38,8 @@ AnalysisType frf_analysis();
 AnalysisType bearing_analysis();
 AnalysisType transient_analysis();
 AnalysisType thermal_analysis();
+AnalysisType chatter_analysis();
+AnalysisType turbine_analysis();
 AnalysisType sweep_analysis();
 
 const std::vector<AnalysisType>& analysis_types();

@@ -15,7 +15,7 @@ void add_influence_coefficients(const Projection& projection, const OperatingPoi
   const Dynamics dynamics(projection, point, true);
   const auto response = [&](int load, int moved) {
     return centre.row(moved).dot(
-        solve_harmonic(dynamics, 0, centre.row(load).transpose().cast<Complex>()).shape.real());
+        solve_harmonic(dynamics, 0, centre.row(load).transpose().cast<Complex>()).shapes.col(0).real());
   };
   Value planes;
   try {

@@ -102,7 +102,11 @@ CaseResults describe_model(const System& system) {
   for (int body = 0; body < std::ssize(model.bodies); ++body) describe_body(system, body, results);
   for (const BearingPart& bearing : model.bearings) {
     const std::string place = system.has_structure() ? fmt::format(", at {:.6g} mm", 1e3 * bearing.place.z) : "";
-    results.headlines.push_back(fmt::format("bearing {}: {}{}", bearing.name, bearing.type, place));
+    std::string title = bearing.path;
+    title.at(title.find('.')) = ' ';
+    if (results.headlines.empty() || !results.headlines.back().starts_with(title + ":"))
+      results.headlines.push_back(
+          fmt::format("{}: {}{}", title, bearing.type, bearing.share < 1 ? ", along a length" : place));
   }
   for (const Bearing& bearing : system.bearings()) results.warnings.merge(bearing.input_warnings());
   if (system.has_structure()) results.plots.push_back(drawing_of(model));

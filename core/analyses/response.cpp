@@ -19,56 +19,27 @@ double major_radius(Complex x, Complex y) {
   return (std::abs(x + Complex(0, 1) * y) + std::abs(x - Complex(0, 1) * y)) / 2;
 }
 
-class Responder {
- public:
-  explicit Responder(const Projection& projection) : projection_(projection), equilibrium_(projection) {}
-
-  ResponsePoint at(const Excitation& excitation) {
-    if (size_ != projection_.size() || point_.speed != excitation.spin) {
-      point_ = equilibrium_.at(excitation.spin);
-      size_ = projection_.size();
-      if (point_.exists()) dynamics_.emplace(projection_, point_, true);
-    }
-    ResponsePoint response{.outcome = point_.outcome, .warnings = point_.warnings};
-    if (!point_.exists()) return response;
-    Harmonic harmonic = solve_harmonic(*dynamics_, excitation.frequency,
-                                       excitation.factor * from_parts(projection_.loads.rightCols(2)));
-    response.residual = std::max(harmonic.residual, point_.residual);
-    response.shortfall = std::move(harmonic.shortfall);
-    response.shortfall.merge(point_.shortfall);
-    for (const int station : projection_.structure().probe_stations) {
-      const ComplexVector motions = times(projection_.stations.middleRows(6 * station, 6), harmonic.shape);
-      response.probes.insert(response.probes.end(), motions.begin(), motions.end());
-    }
-    for (size_t i = 0; i < point_.states.size(); ++i) {
-      const Impedance z =
-          projection_.system->bearings()[i].impedance(point_.states[i], point_.responses[i], {0, excitation.frequency});
-      const ComplexVector motions = times(projection_.bearing_motions[i], harmonic.shape);
-      std::array<Complex, 2> force{};
-      for (int k = 0; k < 12; ++k) force.at(k / 6) += z.at(k) * motions[k % 6];
-      response.bearing_forces.push_back(major_radius(force[0], force[1]));
-    }
-    return response;
+ResponsePoint respond(const Projection& projection, Linearisation& linearisation, const ComplexMatrix& mix,
+                      const Excitation& excitation) {
+  const OperatingPoint& point = linearisation.settle(excitation.spin);
+  ResponsePoint response{.outcome = point.outcome, .warnings = point.warnings};
+  if (!point.exists()) return response;
+  Harmonic harmonic = linearisation.respond(
+      excitation.frequency, excitation.factor * projection.loads.rightCols(mix.rows()).lazyProduct(mix));
+  response.residual = std::max(harmonic.residual, point.residual);
+  response.shortfall = std::move(harmonic.shortfall);
+  response.shortfall.merge(point.shortfall);
+  const ComplexMatrix probes = motions_at_probes(projection, harmonic.shapes);
+  response.probes.assign(probes.data(), probes.data() + probes.size());
+  for (size_t i = 0; i < point.states.size(); ++i) {
+    const Impedance z =
+        projection.system->bearings()[i].impedance(point.states[i], point.responses[i], {0, excitation.frequency});
+    const ComplexVector motions = times(projection.bearing_motions[i], ComplexVector(harmonic.shapes.col(0)));
+    std::array<Complex, 2> force{};
+    for (int k = 0; k < 12; ++k) force.at(k / 6) += z.at(k) * motions[k % 6];
+    response.bearing_forces.push_back(major_radius(force[0], force[1]));
   }
-
- private:
-  const Projection& projection_;
-  Equilibrium equilibrium_;
-  OperatingPoint point_;
-  std::optional<Dynamics> dynamics_;
-  Index size_ = -1;
-};
-
-void warn_if_unstable(const Projection& projection, const std::vector<Excitation>& excitations, Warnings& warnings) {
-  const std::set<double> chosen{excitations.front().spin, excitations[excitations.size() / 2].spin,
-                                excitations.back().spin};
-  const std::vector<double> speeds(chosen.begin(), chosen.end());
-  ModeFinder finder(projection, {.count = 8});
-  for (const Spectrum& spectrum :
-       projection.system->workers().share(speeds.size(), [&](size_t i) { return finder.at(speeds[i]); })) {
-    if (spectrum.is_unstable())
-      warnings.add("unstable", describe_instability(spectrum) + "; it does not settle into this response there");
-  }
+  return response;
 }
 
 /// In (-180, 180].
@@ -93,28 +64,41 @@ Matrix unbalance_load(const System& system) {
   return load;
 }
 
-std::vector<ResponsePoint> sweep_response(System& system, const Matrix& load,
+void warn_if_unstable(const Projection& projection, const std::vector<double>& spins, Warnings& warnings) {
+  const std::set<double> chosen{spins.front(), spins[spins.size() / 2], spins.back()};
+  const std::vector<double> speeds(chosen.begin(), chosen.end());
+  ModeFinder finder(projection, {.count = 8});
+  for (const Spectrum& spectrum :
+       projection.system->workers().share(speeds.size(), [&](size_t i) { return finder.at(speeds[i]); })) {
+    if (spectrum.is_unstable())
+      warnings.add("unstable", describe_instability(spectrum) + "; it does not settle into this response there");
+  }
+}
+
+std::vector<ResponsePoint> sweep_response(System& system, const Matrix& loads, const ComplexMatrix& mix,
                                           const std::vector<Excitation>& excitations, const SolveSettings& settings,
                                           Warnings& warnings) {
   double highest = 0;
   double fastest = 0;
+  std::vector<double> spins;
   for (const Excitation& excitation : excitations) {
+    spins.push_back(excitation.spin);
     highest = std::max(highest, std::abs(excitation.frequency));
     fastest = std::max(fastest, std::abs(excitation.spin));
   }
   check_resolution(system, highest, warnings);
-  Basis basis(system, settings, load);
-  const auto needed = [&] { return harmonic_cutoff(basis.projection(), highest, fastest); };
-  while (basis.projection().cutoff < needed()) basis.raise_cutoff(needed());
-  Responder responder(basis.projection());
+  Basis basis(system, settings, loads);
+  cover_frequency(basis, highest, fastest);
+
+  Linearisation linearisation(basis.projection());
   std::vector<ResponsePoint> points = sweep(
-      basis, excitations.size(), pilot_count, [&](size_t i) { return responder.at(excitations[i]); },
-      [](const auto&) {});
+      basis, excitations.size(), pilot_count,
+      [&](size_t i) { return respond(basis.projection(), linearisation, mix, excitations[i]); }, [](const auto&) {});
   for (const ResponsePoint& point : points) {
     warnings.merge(point.warnings);
     check_residual(point.residual, settings.tolerance, warnings);
   }
-  warn_if_unstable(basis.projection(), excitations, warnings);
+  warn_if_unstable(basis.projection(), spins, warnings);
   return points;
 }
 

@@ -12,7 +12,7 @@ namespace whorl {
 
 struct ResponsePoint {
   Outcome outcome = Outcome::balanced;
-  std::vector<Complex> probes{};         ///< six motions each; empty without an equilibrium
+  std::vector<Complex> probes{};         ///< six motions each, for each load in turn; empty without an equilibrium
   std::vector<double> bearing_forces{};  ///< for each bearing, the largest radial force in a cycle
   double residual = 0;
   Warnings warnings{};
@@ -30,9 +30,11 @@ struct Excitation {
 /// Per squared speed: the force is amount * (cos(spin t + angle), sin(spin t + angle)).
 Matrix unbalance_load(const System& system);
 
-/// Collective: the response to `load` (its real and imaginary part, over the unknowns) at each excitation. Its
-/// warnings include one for an unstable rotor, which never settles into this response.
-std::vector<ResponsePoint> sweep_response(System& system, const Matrix& load,
+/// Collective: an unstable rotor never settles into a response. This looks at the first, middle and last speed.
+void warn_if_unstable(const Projection& projection, const std::vector<double>& spins, Warnings& warnings);
+
+/// Collective: the response at each excitation to each column of `loads` times `mix`.
+std::vector<ResponsePoint> sweep_response(System& system, const Matrix& loads, const ComplexMatrix& mix,
                                           const std::vector<Excitation>& excitations, const SolveSettings& settings,
                                           Warnings& warnings);
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "model/receptance.h"
 #include "structure/picture.h"
 #include "support/spool.h"
 #include "support/value.h"
@@ -75,6 +76,8 @@ struct Results {
   std::vector<Table> tables{};
   std::vector<Plot> plots{};
   std::vector<Scene> scenes{};
+  std::vector<Receptance> receptances{};  ///< become receptances.uff
+
   Warnings warnings{};
   std::string failure{};  ///< empty if it succeeded; otherwise the rest is what it had by then
 };

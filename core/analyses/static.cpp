@@ -4,6 +4,7 @@
 #include "analyses/analysis.h"
 #include "analyses/bearing_results.h"
 #include "analyses/influence.h"
+#include "analyses/tip_shares.h"
 #include "solvers/sweep.h"
 #include "structure/figure.h"
 #include "structure/solid_body.h"
@@ -11,6 +12,12 @@
 
 namespace whorl {
 namespace {
+
+/// Three parts for the terminal, without round-off: what is under `floor`, or nothing beside the largest.
+std::string triple(const Eigen::Vector3d& parts, double floor, int digits) {
+  const Eigen::Vector3d shown = (parts.array().abs() > std::max(floor, 1e-9 * parts.norm())).select(parts, 0.0);
+  return fmt::format("({0:.{3}g}, {1:.{3}g}, {2:.{3}g})", shown[0], shown[1], shown[2], digits);
+}
 
 void add_probes(const System& system, const Vector& motions, Results& results) {
   Table table{"probes", {"probe", "x_m", "y_m", "z_m", "rx_rad", "ry_rad", "rz_rad"}};
@@ -20,8 +27,7 @@ void add_probes(const System& system, const Vector& motions, Results& results) {
     results.summary["probes"][name]["displacement_m"] = Value::list(six.head(3));
     results.summary["probes"][name]["rotation_rad"] = Value::list(six.tail(3));
     table.rows.push_back({name, six[0], six[1], six[2], six[3], six[4], six[5]});
-    results.headlines.push_back(
-        fmt::format("{} moves by ({:.4g}, {:.4g}, {:.4g}) um", name, 1e6 * six[0], 1e6 * six[1], 1e6 * six[2]));
+    results.headlines.push_back(fmt::format("{} moves by {} um", name, triple(1e6 * six.head(3), 1e-9, 4)));
   }
   results.tables.push_back(table);
 }
@@ -29,9 +35,10 @@ void add_probes(const System& system, const Vector& motions, Results& results) {
 void add_reactions(const System& system, const Basis& basis, const OperatingPoint& point, Results& results) {
   const Structure& structure = system.structure();
   Table table{"reactions", {"part", "x_n", "y_n", "z_n", "mx_n_m", "my_n_m", "mz_n_m"}};
-  const auto add = [&](const std::string& name, const Six& f) {
+  const auto add = [&](const std::string& name, const Six& f, bool is_whole = true) {
     table.rows.push_back({name, f[0], f[1], f[2], f[3], f[4], f[5]});
-    results.headlines.push_back(fmt::format("{} pushes with ({:.5g}, {:.5g}, {:.5g}) N", name, f[0], f[1], f[2]));
+    if (is_whole)
+      results.headlines.push_back(fmt::format("{} pushes with {} N", name, triple({f[0], f[1], f[2]}, 1e-9, 5)));
   };
   Vector bearing_loads = Vector::Zero(structure.local_unknowns());
   for (size_t i = 0; i < point.responses.size(); ++i) {
@@ -39,7 +46,7 @@ void add_reactions(const System& system, const Basis& basis, const OperatingPoin
     const BearingEnds& ends = structure.bearing_ends[i];
     bearing_loads += structure.load_at(ends.station, force);
     if (ends.other_station) bearing_loads -= structure.load_at(*ends.other_station, force);
-    add(system.bearings()[i].name(), force);
+    add(system.bearings()[i].name(), force, system.model().bearings[i].share == 1);
   }
   results.summary["bearings"] = bearings_value(system, point);
   const std::vector<Six> reactions = basis.reactions(point.position, point.speed, bearing_loads);
@@ -102,8 +109,8 @@ void add_solid_results(System& system, const Vector& unknowns, Results& results)
   arrays.insert(arrays.end(), {stress, equivalent});
 }
 
-Results run_static(System& system, double speed, double tolerance) {
-  Basis basis(system, {tolerance});
+Results run_static(System& system, double speed, double tolerance, const std::optional<TipSettings>& tip) {
+  Basis basis(system, {tolerance}, tip_load(system.structure(), tip));
   Equilibrium equilibrium(basis.projection());
   const OperatingPoint point = solve_each(basis, 1, [&](size_t) { return equilibrium.at(speed); }).front();
   if (point.outcome == Outcome::unheld || point.outcome == Outcome::diverged) throw SolveError(point.trouble);
@@ -118,6 +125,7 @@ Results run_static(System& system, double speed, double tolerance) {
 
   const Vector motions = times(basis.projection().stations, padded(point.position, basis.projection().size()));
   add_probes(system, motions, results);
+  if (tip) add_tip_shares(basis, point, *tip, results);
   add_reactions(system, basis, point, results);
   add_deflection(system, motions, results);
   if (system.model().bodies.front().kind == BodyKind::rigid)
@@ -132,9 +140,10 @@ Results run_static(System& system, double speed, double tolerance) {
 }
 
 Job prepare_static(const Fields& fields, const CaseContext& context) {
-  return {{.spins = fields.number("speed") != 0},
-          [speed = fields.number("speed"), tolerance = read_solve_settings(fields, context.model).tolerance](
-              System& system) { return run_static(system, speed, tolerance); }};
+  return {
+      {.spins = fields.number("speed") != 0},
+      [speed = fields.number("speed"), tolerance = read_solve_settings(fields, context.model).tolerance,
+       tip = read_tip(fields, context.model)](System& system) { return run_static(system, speed, tolerance, tip); }};
 }
 
 }  // namespace
@@ -143,6 +152,7 @@ AnalysisType static_analysis() {
   Schema schema =
       analysis_schema("static", "Deflection and reactions under the forces and gravity, on nonlinear bearings.");
   add_speed_key(schema);
+  add_tip_keys(schema);
   add_solve_keys(schema, false);
   return {schema, prepare_static};
 }

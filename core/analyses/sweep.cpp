@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "analyses/model_description.h"
 #include "analyses/study.h"
 #include "analyses/sweep_grid.h"
 #include "input/overrides.h"
@@ -151,7 +152,7 @@ Value parameters_at(const SweepGrid& grid, size_t point) {
 }
 
 void add_rows(const SweepGrid& grid, const std::vector<Row>& rows, const std::vector<Column>& columns,
-              Results& results) {
+              const Warnings& of_model, Results& results) {
   Table table{"sweep"};
   for (const SweepAxis& axis : grid.axes())
     table.headings.push_back(axis.unit.empty() ? axis.key : axis.key + "_" + axis.unit);
@@ -181,7 +182,7 @@ void add_rows(const SweepGrid& grid, const std::vector<Row>& rows, const std::ve
     value["warnings"] = Value::list(row.warnings.texts());
     value["results"] = row.results;
     results.summary["rows"].push_back(std::move(value));
-    results.warnings.merge(row.warnings, "first with " + grid.describe(point) + ": ");
+    results.warnings.merge(row.warnings.without(of_model), "first with " + grid.describe(point) + ": ");
   }
   results.tables.push_back(std::move(table));
 }
@@ -196,6 +197,12 @@ void add_best(const SweepSettings& settings, const Column& goal, Results& result
   value["value"] = *best;
   results.headlines.push_back(fmt::format("{} {} is {:.6g}, with {}", settings.sense > 0 ? "the largest" : "the least",
                                           goal.path, *best, settings.grid.describe(point)));
+  for (size_t k = 0; k < settings.grid.axes().size(); ++k) {
+    const SweepAxis& axis = settings.grid.axes()[k];
+    const size_t index = settings.grid.index_on(k, point);
+    if (axis.numbers.size() > 2 && (index == 0 || index + 1 == axis.numbers.size()))
+      results.headlines.push_back("that is at an end of the range of " + axis.key);
+  }
 }
 
 Results run_sweep(System& system, const SweepSettings& settings) {
@@ -223,7 +230,7 @@ Results run_sweep(System& system, const SweepSettings& settings) {
   }
   results.headlines.push_back(fmt::format("{} points of \"{}\"", rows.size(), settings.analysis));
   const std::vector<Column> columns = columns_of(settings, rows);
-  add_rows(settings.grid, rows, columns, results);
+  add_rows(settings.grid, rows, columns, describe_model(system).warnings, results);
   results.summary["best"] = Value();
   if (!settings.goal.empty()) add_best(settings, *std::ranges::find(columns, settings.goal, &Column::path), results);
   for (size_t i = 0; i < columns.size() && i < std::max(most_plots, settings.results.size() + 1); ++i)

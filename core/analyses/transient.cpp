@@ -37,20 +37,16 @@ Matrix transient_loads(const System& system, const TransientSettings& settings) 
 void settle_basis(Basis& basis, double frequency, double speed, Warnings& warnings) {
   constexpr std::array shares{0.13, 0.29, 0.53, 0.97};
   const Projection& projection = basis.projection();
-  while (projection.cutoff < harmonic_cutoff(projection, frequency, speed))
-    basis.raise_cutoff(harmonic_cutoff(projection, frequency, speed));
-  Equilibrium equilibrium(projection);
+  cover_frequency(basis, frequency, speed);
+  Linearisation linearisation(projection);
   const auto solve = [&](size_t i) {
-    OperatingPoint point = equilibrium.at(speed);
-    if (!point.exists()) return point;
-    const Dynamics dynamics(projection, point, true);
-    for (Index column = projection.structure().steady_loads.cols(); column < projection.loads.cols() && frequency > 0;
-         ++column) {
-      const Harmonic response =
-          solve_harmonic(dynamics, shares.at(i) * frequency, projection.loads.col(column).cast<Complex>());
-      point.residual = std::max(point.residual, response.residual);
-      point.shortfall.merge(response.shortfall);
-    }
+    OperatingPoint point = linearisation.settle(speed);
+    if (!point.exists() || frequency == 0) return point;
+    const Index count = projection.loads.cols() - projection.structure().steady_loads.cols();
+    const Harmonic response =
+        linearisation.respond(shares.at(i) * frequency, projection.loads.rightCols(count).cast<Complex>());
+    point.residual = std::max(point.residual, response.residual);
+    point.shortfall.merge(response.shortfall);
     return point;
   };
   for (const OperatingPoint& point : solve_each(basis, shares.size(), solve))

@@ -30,8 +30,8 @@ Results run_unbalance(System& system, const std::vector<double>& speeds, const S
     rpm.push_back(to_rpm(speed));
   }
   Results results;
-  const std::vector<ResponsePoint> points =
-      sweep_response(system, unbalance_load(system), excitations, settings, results.warnings);
+  const std::vector<ResponsePoint> points = sweep_response(
+      system, unbalance_load(system), Eigen::Vector2cd(1, Complex(0, 1)), excitations, settings, results.warnings);
   results.summary["speeds_rpm"] = Value::list(rpm);
   add_response(system, rpm, points, {"speed_rpm", "speed (rpm)", "rpm", "amplitude_m", "um"}, results);
   add_bearing_forces(system, rpm, points, results);

@@ -9,6 +9,7 @@
 #include "input/case_schema.h"
 #include "input/heat_reader.h"
 #include "input/tables.h"
+#include "support/quadrature.h"
 #include "support/text.h"
 
 namespace whorl {
@@ -128,18 +129,24 @@ void read_unbalance(const Fields& fields, Unbalance& unbalance, const Model& mod
   unbalance.mass_eccentricity = fields.number("share") * 1e-3 * velocity / fields.number("rated_speed");
 }
 
-BearingPart read_bearing(const NamedTable& source, const Model& model) {
-  const Schema& schema = case_schema("bearing");
-  BearingPart bearing;
+/// Parts a table's keys between Whorl and the plugin.
+Fields read_plugin_part(const NamedTable& source, const Schema& schema, BearingPart& bearing) {
+  bearing.path = source.path;
   bearing.name = source.name;
   bearing.where = bearing.parameters.where = source.table->where;
   Node own = bearing.parameters;
   for (const Node& item : source.table->items) {
     (schema.find(item.key) != nullptr ? own : bearing.parameters).items.push_back(item);
   }
-  const Fields fields(schema, own, source.path);
+  Fields fields(schema, own, source.path);
   bearing.type = fields.text("type");
   bearing.type_where = fields.node("type").where;
+  return fields;
+}
+
+BearingPart read_bearing(const NamedTable& source, const Model& model) {
+  BearingPart bearing;
+  const Fields fields = read_plugin_part(source, case_schema("bearing"), bearing);
   if (model.bodies.empty()) return bearing;
   read_seat_and_place(fields, model, bearing);
   if (fields.has("to") && fields.text("to") != "ground") {
@@ -156,6 +163,37 @@ BearingPart read_bearing(const NamedTable& source, const Model& model) {
     if (model.bodies[*bearing.thermal_body].sections.empty()) fields.fail("thermal", "expected a body with sections");
   }
   return bearing;
+}
+
+/// A length becomes bearings at Gauss points, named NAME_1, NAME_2 and so on.
+void read_joint(const NamedTable& source, Model& model) {
+  BearingPart joint;
+  const Fields fields = read_plugin_part(source, case_schema("joint"), joint);
+  read_seat_and_place(fields, model, joint);
+  const int holder = read_body(fields, "to", model);
+  if (holder == joint.place.body) fields.fail("body", "name the tool's [[body]], which differs from the one in to");
+  if (!model.bodies[holder].spinning || !model.bodies[joint.place.body].spinning)
+    fields.fail("body", "both bodies of a joint must spin; give the [[body]] spinning = true");
+  const double length = fields.number("length");
+  for (const int body : {holder, joint.place.body}) {
+    place_on(body, joint.place.z, fields, "at", model);
+    place_on(body, joint.place.z + length, fields, "length", model);
+  }
+  const int segments = fields.integer("segments");
+  for (int k = 0; k < (length > 0 ? segments * std::ssize(gauss_points) : 1); ++k) {
+    BearingPart part = joint;
+    if (length > 0) {
+      const int segment = k / std::ssize(gauss_points);
+      const auto [fraction, weight] = gauss_points.at(k % gauss_points.size());
+      part.name += fmt::format("_{}", k + 1);
+      part.place.z += length * (segment + fraction) / segments;
+      part.share = weight / segments;
+    }
+    part.other_end = {holder, part.place.z};
+    if (std::ranges::count(model.bearings, part.name, &Part::name) > 0)
+      fields.fail("name", "a bearing is named \"" + part.name + "\" too");
+    model.bearings.push_back(std::move(part));
+  }
 }
 
 }  // namespace
@@ -186,6 +224,7 @@ Model read_case(const Node& root, const std::filesystem::path& file) {
       root, "unbalance", model, [&](const Fields& fields, Unbalance& part) { read_unbalance(fields, part, model); });
   model.probes = read_parts<Part>(root, "probe", model, [](const Fields&, Part&) {});
   for (const NamedTable& table : tables_of(root, "bearing")) model.bearings.push_back(read_bearing(table, model));
+  for (const NamedTable& table : tables_of(root, "joint")) read_joint(table, model);
   read_heat(root, model);
   return model;
 }

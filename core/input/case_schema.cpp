@@ -24,8 +24,8 @@ Schema describe_case() {
   s.other("materials", "One table for each material: `[materials.NAME]`.");
   s.other("damping", "Rayleigh damping.");
   s.other("thermal", "The surroundings, for temperatures.");
-  for (const char* list :
-       {"body", "shaft", "layer", "disk", "bearing", "support", "force", "unbalance", "probe", "heat", "analysis"}) {
+  for (const char* list : {"body", "shaft", "layer", "disk", "bearing", "joint", "support", "force", "unbalance",
+                           "probe", "heat", "analysis"}) {
     s.other(list, "Any number of `[[" + std::string(list) + "]]` tables.");
   }
   return s;
@@ -164,6 +164,22 @@ Schema describe_bearing() {
   return s;
 }
 
+Schema describe_joint() {
+  Schema s = placed("joint",
+                    "Holds a spinning `body`, such as a tool, to another. All further keys belong to its type, and are "
+                    "for the whole joint.");
+  s.text("type", "The plugin that gives its force.").defaults_to("linear");
+  s.text("to", "The body that holds it.").defaults_to("rotor");
+  add_length(s, "length", "From `at` along z, over which it is spread evenly, as in a shrink fit.")
+      .defaults_to("0")
+      .at_least(0);
+  s.integer("segments", "Into which its length is divided, each with five points.")
+      .defaults_to("2")
+      .at_least(1)
+      .at_most(20);
+  return s;
+}
+
 Schema describe_support() {
   Schema s = placed("support", "Holds motions of a cross-section at zero.");
   std::vector<std::string> words(motion_names.begin(), motion_names.end());
@@ -277,23 +293,15 @@ Parameter& add_length(Schema& schema, const std::string& key, const std::string&
 Parameter& limit_rate(Parameter& parameter) { return parameter.at_least(-fastest_rate).at_most(fastest_rate); }
 
 const std::vector<Schema>& case_schemas() {
-  static const std::vector<Schema> schemas{describe_case(),
-                                           describe_rotor(),
-                                           describe_material(),
-                                           describe_damping(),
-                                           describe_body(),
-                                           describe_shaft(),
-                                           describe_layer(),
-                                           describe_disk(),
-                                           describe_bearing(),
-                                           describe_support(),
-                                           describe_force(),
-                                           describe_unbalance(),
-                                           placed("probe", "A place whose motion is reported."),
-                                           describe_thermal(),
-                                           describe_given_heat(),
-                                           describe_motor_heat(),
-                                           describe_air_gap(),
+  static const std::vector<Schema> schemas{describe_case(),       describe_rotor(),
+                                           describe_material(),   describe_damping(),
+                                           describe_body(),       describe_shaft(),
+                                           describe_layer(),      describe_disk(),
+                                           describe_bearing(),    describe_joint(),
+                                           describe_support(),    describe_force(),
+                                           describe_unbalance(),  placed("probe", "A place whose motion is reported."),
+                                           describe_thermal(),    describe_given_heat(),
+                                           describe_motor_heat(), describe_air_gap(),
                                            describe_jacket()};
   return schemas;
 }

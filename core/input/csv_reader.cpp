@@ -20,6 +20,7 @@ std::vector<std::string> cells_of(const std::string& line, char separator) {
   std::vector<std::string> cells(1);
   bool quoted = false;
   for (const char c : line) {
+    if (separator == ' ' && (c == '[' || c == ']')) quoted = c == '[';
     if (c == '"') {
       quoted = !quoted;
     } else if (c == separator && !quoted) {
@@ -29,6 +30,12 @@ std::vector<std::string> cells_of(const std::string& line, char separator) {
     }
   }
   for (std::string& cell : cells) cell = trim(replace_all(cell, "\u00A0", " "));
+  if (separator == ' ') std::erase(cells, "");
+  for (size_t i = cells.size(); separator == ' ' && i-- > 1;) {  // a unit belongs to the name before it
+    if (!cells[i].starts_with('[') || cells[i - 1].ends_with(']')) continue;
+    cells[i - 1] += cells[i];
+    cells.erase(cells.begin() + i);
+  }
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;
 }
@@ -62,20 +69,49 @@ bool could_be_thousands(std::string_view cell) {
          cell.find_first_of("eE") == std::string::npos;
 }
 
-double read_cell(const std::string& cell, const Heading& heading, bool decimal_comma, const Location& where) {
+bool is_comment(const std::string& line) { return trim(line).starts_with('#'); }
+
+/// The rows from line `first` on, each with its line. `names` are the columns', for messages.
+std::vector<std::pair<Location, std::vector<double>>> read_rows(const std::vector<std::string>& lines, size_t first,
+                                                                char separator, const std::vector<std::string>& names,
+                                                                const std::string& file) {
+  bool decimal_comma = false;
+  for (size_t i = first; i < lines.size() && !decimal_comma; ++i) {
+    const auto has_one = [](const std::string& cell) {
+      return cell.find(',') != std::string::npos && !could_be_thousands(cell);
+    };
+    decimal_comma = !is_comment(lines[i]) && std::ranges::any_of(cells_of(lines[i], separator), has_one);
+  }
+  std::vector<std::pair<Location, std::vector<double>>> rows;
+  for (size_t i = first; i < lines.size(); ++i) {
+    const Location where{file, static_cast<int>(i + 1)};
+    const std::vector<std::string> cells = cells_of(lines[i], separator);
+    if (cells.empty() || is_comment(lines[i])) continue;
+    if (cells.size() != names.size())
+      throw InputError(where, fmt::format("this row has {} cells under {} headings", cells.size(), names.size()));
+    std::vector<double>& row = rows.emplace_back(where, std::vector<double>()).second;
+    for (const std::string& cell : cells) {
+      const auto reject = [&](const char* cause) {
+        return InputError(where, fmt::format("{} is \"{}\"; {}", names[row.size()], cell, cause));
+      };
+      if (cell.find(',') != std::string::npos && !decimal_comma)
+        throw reject("the comma could mark decimals or thousands; write a decimal point, and no thousands separator");
+      if (cell.find('.') != std::string::npos && decimal_comma)
+        throw reject("other cells have a decimal comma, so this point could mark thousands");
+      const auto number = parse_number(replace_all(cell, ",", "."));
+      if (!number) throw reject("expected a number");
+      row.push_back(*number);
+    }
+  }
+  return rows;
+}
+
+double convert_cell(double number, const Heading& heading, const Location& where) {
   const auto reject = [&](const std::string& cause) {
-    return InputError(where, fmt::format("{} is \"{}\"; {}", heading.name, cell, cause));
+    return InputError(where, fmt::format("{} is {}; {}", heading.name, number, cause));
   };
-  if (cell.find(',') != std::string::npos && !decimal_comma) {
-    throw reject("the comma could mark decimals or thousands; write a decimal point, and no thousands separator");
-  }
-  if (cell.find('.') != std::string::npos && decimal_comma) {
-    throw reject("other cells have a decimal comma, so this point could mark thousands");
-  }
-  const auto number = parse_number(replace_all(cell, ",", "."));
-  if (!number) throw reject("expected a number");
   try {
-    const double value = to_si(*number, heading.unit, heading.parameter->unit);
+    const double value = to_si(number, heading.unit, heading.parameter->unit);
     if (!heading.parameter->allows(value)) throw reject("expected " + heading.parameter->range_text());
     return value;
   } catch (const UnitError& error) {
@@ -85,10 +121,33 @@ double read_cell(const std::string& cell, const Heading& heading, bool decimal_c
 
 }  // namespace
 
+NumberSheet read_number_sheet(const std::filesystem::path& path) {
+  const std::vector<std::string> lines = split(read_text_file(path), '\n');
+  const auto is_number = [](const std::string& cell) { return parse_number(replace_all(cell, ",", ".")).has_value(); };
+  for (size_t first = 0; first < lines.size(); ++first) {
+    for (const char separator : {';', '\t', ',', ' '}) {
+      const std::vector<std::string> cells = cells_of(lines[first], separator);
+      if (cells.size() < 3 || !std::ranges::all_of(cells, is_number)) continue;
+      NumberSheet sheet{{}, {}, {path.string(), static_cast<int>(std::max<size_t>(first, 1))}};
+      for (size_t i = 0; i < first; ++i) {
+        std::vector<std::string> above =
+            cells_of(lines[i].substr(std::min(lines[i].find_first_not_of("#% "), lines[i].size())), separator);
+        if (!above.empty()) sheet.above.push_back(std::move(above));
+      }
+      std::vector<std::string> names;
+      while (names.size() < cells.size()) names.push_back(fmt::format("column {}", names.size() + 1));
+      for (auto& [where, row] : read_rows(lines, first, separator, names, path.string()))
+        sheet.rows.push_back(std::move(row));
+      return sheet;
+    }
+  }
+  throw InputError({path.string()}, "found no rows of at least three numbers");
+}
+
 std::vector<CsvColumn> read_csv_table(const std::filesystem::path& path, const Schema& schema) {
   const std::vector<std::string> lines = split(read_text_file(path), '\n');
   const auto at = [&](size_t index) { return Location{path.string(), static_cast<int>(index + 1)}; };
-  const auto is_comment = [](const std::string& line) { return trim(line).starts_with('#'); };
+
   size_t top = 0;
   while (top < lines.size() && (is_comment(lines[top]) || heading_separator(lines[top], schema) == 0)) ++top;
   if (top == lines.size()) throw InputError(at(0), "found no row of headings, such as: speed [rpm], kxx [N/um]");
@@ -107,25 +166,12 @@ std::vector<CsvColumn> read_csv_table(const std::filesystem::path& path, const S
     columns.push_back({heading.parameter->name, {}, at(top)});
   }
 
-  std::vector<std::pair<size_t, std::vector<std::string>>> rows;
-  bool decimal_comma = false;
-  for (size_t i = top + 1; i < lines.size(); ++i) {
-    std::vector<std::string> cells = cells_of(lines[i], separator);
-    if (cells.empty() || is_comment(lines[i])) continue;
-    if (cells.size() != headings.size()) {
-      throw InputError(at(i), fmt::format("this row has {} cells under {} headings", cells.size(), headings.size()));
-    }
-    for (const std::string& cell : cells) {
-      decimal_comma = decimal_comma || (cell.find(',') != std::string::npos && !could_be_thousands(cell));
-    }
-    rows.emplace_back(i, std::move(cells));
+  std::vector<std::string> names(headings.size());
+  std::ranges::transform(headings, names.begin(), &Heading::name);
+  for (const auto& [where, row] : read_rows(lines, top + 1, separator, names, path.string())) {
+    for (size_t c = 0; c < row.size(); ++c) columns[c].values.push_back(convert_cell(row[c], headings[c], where));
   }
-  if (rows.empty()) throw InputError(at(top), "the table has no rows under its headings");
-  for (const auto& [line, cells] : rows) {
-    for (size_t c = 0; c < cells.size(); ++c) {
-      columns[c].values.push_back(read_cell(cells[c], headings[c], decimal_comma, at(line)));
-    }
-  }
+  if (columns.front().values.empty()) throw InputError(at(top), "the table has no rows under its headings");
   return columns;
 }
 

@@ -15,6 +15,16 @@ struct CsvColumn {
   Location heading;
 };
 
+/// A block of numbers, with the cells of the lines above it.
+struct NumberSheet {
+  std::vector<std::vector<std::string>> above;
+  std::vector<std::vector<double>> rows;
+  Location where;  ///< of the last line above
+};
+
+/// Finds the block under any lines of text. Cells are parted as below, or by spaces.
+NumberSheet read_number_sheet(const std::filesystem::path& path);
+
 /// Reads a table whose headings are `numbers` keys of the schema, each with an optional unit: "kxx [N/um]".
 /// Cells are parted by commas, semicolons or tabs; with the last two, a decimal comma is understood. Lines above
 /// the headings, empty rows and `#` comments are skipped.

@@ -117,6 +117,8 @@ struct BearingPart : Part {
   std::optional<Place> other_end;   ///< the ground when absent
   std::optional<int> thermal_body;  ///< whose temperature its other end has; the surroundings' when absent
   Node parameters;                  ///< the plugin's keys, which only its schema can read
+  std::string path;                 ///< of its table, for messages
+  double share = 1;                 ///< of the plugin's force: a joint along a length is several such parts
 };
 
 struct Support : Part {

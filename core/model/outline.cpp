@@ -80,6 +80,8 @@ std::vector<Outline> outlines_of(const Model& model) {
   for (int i = 0; i < std::ssize(model.disks); ++i) outlines.push_back(disk_outline(model, i));
   for (int i = 0; i < std::ssize(model.bearings) && !model.bodies.empty(); ++i) {
     const BearingPart& bearing = model.bearings[i];
+    if (bearing.other_end && model.bodies[bearing.other_end->body].spinning)
+      continue;  // a joint lies within its bodies
     const auto [from, to] = extent_of(model, bearing.place.body);
     const double radius = drawn_radius(model, bearing.place);
     const double size = std::min(radius / 2, (to - from) / 8);

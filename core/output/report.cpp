@@ -44,7 +44,7 @@ Value section_value(const Results& results, const std::string& folder) {
   for (const Table& table : results.tables) {
     if (table.empty()) continue;
     value["files"].push_back(folder + "/" + file_name_for(table.name) + ".csv");
-    if (table.spool || table.rows.size() > longest_table) continue;
+    if (table.spool || table.rows.size() > longest_table || table.headings.size() > 24) continue;
     Value item;
     item["name"] = table.name;
     item["headings"] = Value::list(table.headings);
@@ -52,6 +52,7 @@ Value section_value(const Results& results, const std::string& folder) {
     for (const std::vector<Value>& row : table.rows) item["rows"].push_back(Value::list(row));
     value["tables"].push_back(std::move(item));
   }
+  if (!results.receptances.empty()) value["files"].push_back(folder + "/receptances.uff");
   for (const Scene& scene : results.scenes) value["files"].push_back(folder + "/" + file_name_for(scene.name) + ".pvd");
   return value;
 }

@@ -14,6 +14,7 @@
 #include "output/files.h"
 #include "output/json.h"
 #include "output/report.h"
+#include "output/uff.h"
 #include "output/vtk.h"
 #include "support/errors.h"
 
@@ -101,6 +102,8 @@ void ResultsFolder::stage(const CaseResults& results) const {
     const fs::path folder = staging_ / analysis.name;
     fs::create_directories(folder);
     for (const Scene& scene : analysis.scenes) write_scene(scene, folder, team_);
+    if (team_.rank() == 0 && !analysis.receptances.empty())
+      write_file(folder / "receptances.uff", {to_uff(analysis.receptances)});
     for (const Table& table : analysis.tables) {
       if (team_.rank() == 0 && !table.empty()) write_csv(table, folder / (file_name_for(table.name) + ".csv"));
     }

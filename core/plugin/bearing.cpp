@@ -95,8 +95,8 @@ void read_csv_files(const Schema& schema, const Model& model, Fields& fields) {
 }  // namespace
 
 Bearing::Bearing(const BearingPart& part, const BearingType& type, const Model& model)
-    : name_(part.name), type_(&type) {
-  Fields fields(type.schema, part.parameters, "bearing." + part.name);
+    : name_(part.name), type_(&type), share_(part.share) {
+  Fields fields(type.schema, part.parameters, part.path);
   read_csv_files(type.schema, model, fields);
   std::deque<WhorlMaterial> materials;
   std::deque<WhorlValue> values;
@@ -148,6 +148,10 @@ std::optional<BearingResponse> Bearing::response_of(const BearingState& state, i
   if (!all_finite(out.force) ||
       (wanted != 0 && (!all_finite(out.stiffness) || !all_finite(out.damping) || !all_finite(out.mass))))
     fail(state, "it returned a force or coefficient that is not finite");
+  for (size_t k = 0; k < 36 && share_ != 1; ++k) {
+    for (double* matrix : {out.stiffness, out.damping, out.mass}) matrix[k] *= share_;
+  }
+  for (double& force : out.force) force *= share_;
   return BearingResponse{std::to_array(out.force), std::to_array(out.stiffness), std::to_array(out.damping),
                          std::to_array(out.mass), out.least_gap};
 }
@@ -223,7 +227,7 @@ Impedance Bearing::impedance(const BearingState& state, const BearingResponse& t
   }
   if (!all_finite(real) || !all_finite(imag)) fail(state, "it returned an impedance that is not finite");
   Impedance z;
-  for (size_t i = 0; i < z.size(); ++i) z[i] = {real[i], imag[i]};
+  for (size_t i = 0; i < z.size(); ++i) z[i] = {share_ * real[i], share_ * imag[i]};
   return z;
 }
 
@@ -242,7 +246,7 @@ BearingReport Bearing::report(const BearingState& state) const {
 }
 
 size_t Bearing::thermal_node_count() const {
-  return type_->callbacks.thermal != nullptr ? properties().thermal_node_count : 0;
+  return type_->callbacks.thermal != nullptr && share_ == 1 ? properties().thermal_node_count : 0;
 }
 
 BearingHeat Bearing::heat(const BearingState& state) const {

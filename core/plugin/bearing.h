@@ -113,6 +113,7 @@ class Bearing {
 
   std::string name_;
   const BearingType* type_;
+  double share_;
   std::shared_ptr<void> instance_;
   Warnings input_warnings_;
   mutable Warnings last_warnings_;  ///< of the latest `evaluate`; they count only if `report` follows

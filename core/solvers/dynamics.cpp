@@ -89,6 +89,15 @@ ComplexVector Block::slope_times(Complex s, const ComplexVector& y) const {
   return slope + (excess_times(s + step, y) - excess_times(s, y)) / step;
 }
 
+Block Block::restricted_to(const Matrix& columns) const {
+  Block part;
+  part.slow = slow.restricted_to(columns);
+  part.damped_ = damped_;
+  part.films_ = films_;
+  for (Film& film : part.films_) film.motions = product(film.motions, columns);
+  return part;
+}
+
 Quadratic Block::frozen_at(double frequency) const {
   const ComplexMatrix matrix = at(Complex(0, frequency));
   return {matrix.real() + frequency * frequency * slow.mass, matrix.imag() / frequency, slow.mass};

@@ -28,6 +28,8 @@ class Block {
   [[nodiscard]] ComplexMatrix at(Complex s) const;
   /// dT/ds y
   [[nodiscard]] ComplexVector slope_times(Complex s, const ComplexVector& y) const;
+  /// The same equation for motions that combine these columns.
+  [[nodiscard]] Block restricted_to(const Matrix& columns) const;
   /// The quadratic that equals T at s = i frequency.
   [[nodiscard]] Quadratic frozen_at(double frequency) const;
 
@@ -38,7 +40,6 @@ class Block {
   };
   [[nodiscard]] Check check(Complex s, const ComplexVector& y, const ComplexVector& load = {}) const;
 
-  [[nodiscard]] ComplexVector part_of(const ComplexVector& whole) const { return whole(coordinates); }
   [[nodiscard]] ComplexVector within(Index size, const ComplexVector& part) const;
 
  private:

@@ -1,20 +1,62 @@
 #pragma once
+#include <optional>
 
+#include "solvers/basis.h"
 #include "solvers/dynamics.h"
 
 namespace whorl {
 
-/// The settled motion Re(shape exp(i frequency t)) under the load Re(load exp(i frequency t)).
+/// For each column: the settled motion Re(shape exp(i frequency t)) under the load Re(load exp(i frequency t)).
 struct Harmonic {
-  ComplexVector shape{};
+  ComplexMatrix shapes{};
   double residual = 0;
   Shortfall shortfall{};
 };
 
-/// `load` is in the basis's coordinates, and must combine loads that the basis was given.
-Harmonic solve_harmonic(const Dynamics& dynamics, double frequency, const ComplexVector& load);
+/// The shapes with which one block has responded so far. At a further frequency their best mix mostly does as well as a
+/// solve in the whole block, at a fraction of its cost.
+class KnownShapes {
+ public:
+  /// Empty unless every column's residual is within the tolerance.
+  [[nodiscard]] std::optional<ComplexMatrix> solve(const Block& block, Complex s, const ComplexMatrix& loads,
+                                                   double tolerance);
+  void add(const ComplexMatrix& responses);
 
-/// How far up a basis needs the free modes, to respond at this frequency and spin.
-double harmonic_cutoff(const Projection& projection, double frequency, double spin);
+ private:
+  Matrix shapes_;  ///< orthonormal
+  Matrix fresh_;   ///< not yet among them
+  Block restricted_;
+};
+
+/// `loads` are in the basis's coordinates, and must combine loads that the basis was given. The residual in the full
+/// model may be left unchecked between frequencies that were checked. `known` has one for each block.
+Harmonic solve_harmonic(const Dynamics& dynamics, double frequency, const ComplexMatrix& loads, bool checked = true,
+                        std::span<KnownShapes> known = {});
+
+/// Keeps the operating point of the last speed, and the small motions about it, for as long as the basis stays.
+class Linearisation {
+ public:
+  explicit Linearisation(const Projection& projection) : projection_(&projection), equilibrium_(projection) {}
+
+  const OperatingPoint& settle(double spin);
+  /// About the last point, which must exist.
+  Harmonic respond(double frequency, const ComplexMatrix& loads, bool checked = true) {
+    return solve_harmonic(*dynamics_, frequency, loads, checked, known_);
+  }
+
+ private:
+  const Projection* projection_;
+  Equilibrium equilibrium_;
+  OperatingPoint point_;
+  std::optional<Dynamics> dynamics_;
+  std::vector<KnownShapes> known_;
+  Index size_ = -1;
+};
+
+/// Six rows for each probe.
+ComplexMatrix motions_at_probes(const Projection& projection, const ComplexMatrix& shapes);
+
+/// Collective: gives the basis the free modes that it needs to respond at this frequency and spin.
+void cover_frequency(Basis& basis, double frequency, double spin);
 
 }  // namespace whorl

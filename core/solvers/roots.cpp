@@ -98,9 +98,10 @@ bool polish(const Block& block, Root& root, double tolerance) {
   double best = block.check(root.s, root.shape).residual;
   Root trial = root;
   for (int step = 0; best > tolerance && step < (block.depends_on_frequency() ? 15 : 3); ++step) {
-    const std::optional<ComplexVector> next = solve_linear(block.at(trial.s), block.slope_times(trial.s, trial.shape));
+    const std::optional<ComplexMatrix> next =
+        solve_linear(block.at(trial.s), ComplexMatrix(block.slope_times(trial.s, trial.shape)));
     if (!next) break;
-    const Complex change = -1.0 / trial.shape.dot(*next);
+    const Complex change = -1.0 / trial.shape.dot(next->col(0));
     trial.s += change * std::min(1.0, 0.5 * std::abs(trial.s) / std::abs(change));
     trial.shape = next->normalized();
     const double residual = block.check(trial.s, trial.shape).residual;

@@ -85,6 +85,21 @@ class BeamBody final : public BodyMesh {
     return values;
   }
 
+  [[nodiscard]] std::vector<double> strain_work(const double* a, const double* b,
+                                                const std::vector<double>& cuts) const override {
+    std::vector<double> work(cuts.size() - 1);
+    for (int element = 0; element < elements; ++element) {
+      const double length = nodes_[element + 1] - nodes_[element];
+      const double middle = nodes_[element] + length / 2;
+      const beam::Matrix stiffness = beam::matrices(rings_at(body_, middle), nodes_[element], length).stiffness;
+      for (int i = 0; i < element_unknowns_; ++i) {
+        for (int j = 0; j < element_unknowns_; ++j)
+          work[stretch_of(cuts, middle)] += a[index(element, i)] * stiffness[i][j] * b[index(element, j)];
+      }
+    }
+    return work;
+  }
+
  private:
   [[nodiscard]] int unknowns() const { return elements * (element_unknowns_ - 6) + 6; }
 

@@ -38,6 +38,11 @@ struct Seat {
 /// The one family of a solid's unknowns, after those of `beam::Family`.
 inline constexpr int solid_family = 4;
 
+/// Which stretch between `cuts` holds z.
+inline size_t stretch_of(const std::vector<double>& cuts, double z) {
+  return std::upper_bound(cuts.begin() + 1, cuts.end() - 1, z) - cuts.begin() - 1;
+}
+
 /// One body, divided into unknowns.
 class BodyMesh {
  public:
@@ -51,6 +56,12 @@ class BodyMesh {
   [[nodiscard]] virtual SparseRows station(const Seat& seat) const = 0;
   /// The unknowns when the body moves rigidly, by this motion of the point z = `centre`.
   [[nodiscard]] virtual std::vector<double> rigid_motion(int motion, double centre) const = 0;
+
+  /// This rank's part of a' K b, for the material between each two of the rising `cuts`.
+  [[nodiscard]] virtual std::vector<double> strain_work(const double* /*a*/, const double* /*b*/,
+                                                        const std::vector<double>& cuts) const {
+    return std::vector<double>(cuts.size() - 1);
+  }
 
   MassProperties mass;
   bool has_massless_parts = false;

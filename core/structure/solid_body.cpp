@@ -149,6 +149,28 @@ std::vector<solid::Tensor> SolidBody::stresses(const double* unknowns) const {
   return sums;
 }
 
+std::vector<double> SolidBody::strain_work(const double* a, const double* b, const std::vector<double>& cuts) const {
+  const std::vector<Point> virtual_moved = displacements(a);
+  const std::vector<Point> moved = displacements(b);
+  std::vector<double> work(cuts.size() - 1);
+  for (const SolidCell& cell : piece_.cells) {
+    if (!owns(cell)) continue;
+    const solid::Element element = cell.element(piece_.positions);
+    const solid::NodePoints cell_moved = cell.element(moved).nodes;
+    const Material material = piece_.survey.regions[cell.region].material();
+    for (const ShapeSample& sample : element.shape->quadrature) {
+      const solid::Mapped point = solid::map_sample(element, sample);
+      const solid::Tensor stress = solid::stress_at(point, element.shape->nodes, material, cell_moved);
+      double& sum = work[stretch_of(cuts, point.position[2])];
+      for (int node = 0; node < element.shape->nodes; ++node) {
+        for (int k = 0; k < 9; ++k)
+          sum += point.volume * stress[k] * virtual_moved[cell.nodes[node]][k / 3] * point.slopes[node][k % 3];
+      }
+    }
+  }
+  return work;
+}
+
 void SolidBody::draw(Picture& picture, int body) const {
   const auto first = static_cast<std::int64_t>(picture.points.size() / 3);
   for (const Point& position : piece_.positions)

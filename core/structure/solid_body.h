@@ -19,6 +19,9 @@ class SolidBody final : public BodyMesh {
   [[nodiscard]] SparseRows station(const Seat& seat) const override;
   [[nodiscard]] std::vector<double> rigid_motion(int motion, double centre) const override;
 
+  [[nodiscard]] std::vector<double> strain_work(const double* a, const double* b,
+                                                const std::vector<double>& cuts) const override;
+
   [[nodiscard]] const SolidSurvey& survey() const { return piece_.survey; }
   [[nodiscard]] bool spins() const { return spins_; }
   /// Per squared spin: the centrifugal load, and the stiffness that comes of the displacement that it causes.

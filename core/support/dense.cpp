@@ -34,9 +34,19 @@ void subtract_product(Matrix& target, const Matrix& a, const Matrix& b) {
   if (a.size() > 0 && b.size() > 0) target.noalias() -= a * b;
 }
 
-ComplexVector times(const Matrix& a, const ComplexVector& x) { return from_parts(product(a, parts_of(x))); }
+// BLAS would copy the whole matrix for a product with two columns.
+ComplexVector times(const Matrix& a, const ComplexVector& x) {
+  ComplexVector y(a.rows());
+  y.real() = times(a, Vector(x.real()));
+  y.imag() = times(a, Vector(x.imag()));
+  return y;
+}
+
 ComplexVector transposed_times(const Matrix& a, const ComplexVector& x) {
-  return from_parts(inner_products(a, parts_of(x)));
+  ComplexVector y(a.cols());
+  y.real() = transposed_times(a, Vector(x.real()));
+  y.imag() = transposed_times(a, Vector(x.imag()));
+  return y;
 }
 
 void append_columns(Matrix& matrix, const Matrix& columns) {
@@ -67,11 +77,11 @@ std::optional<Matrix> solve_linear(Matrix a, Matrix b) {
   return b;
 }
 
-std::optional<ComplexVector> solve_linear(ComplexMatrix a, ComplexVector b) {
+std::optional<ComplexMatrix> solve_linear(ComplexMatrix a, ComplexMatrix b) {
   if (b.size() == 0) return b;
   std::vector<lapack_int> pivots(a.rows());
   const lapack_int status =
-      LAPACKE_zgesv_work(LAPACK_COL_MAJOR, a.rows(), 1, a.data(), a.rows(), pivots.data(), b.data(), b.rows());
+      LAPACKE_zgesv_work(LAPACK_COL_MAJOR, a.rows(), b.cols(), a.data(), a.rows(), pivots.data(), b.data(), b.rows());
   if (status != 0 || !b.allFinite()) return std::nullopt;
   return b;
 }

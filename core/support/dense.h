@@ -31,7 +31,7 @@ ComplexVector from_parts(const Matrix& parts);
 
 /// a^-1 b; empty where `a` is singular.
 std::optional<Matrix> solve_linear(Matrix a, Matrix b);
-std::optional<ComplexVector> solve_linear(ComplexMatrix a, ComplexVector b);
+std::optional<ComplexMatrix> solve_linear(ComplexMatrix a, ComplexMatrix b);
 
 /// a = left diag(values) right', with falling values; `right` is square.
 struct SingularValues {

@@ -2,6 +2,8 @@
 // every four vectors; this reads it once for every thirty-two.
 #include <petscsf.h>
 
+#include <cstring>
+
 #include "support/petsc_dense.h"
 #include "support/sparse.h"
 
@@ -21,21 +23,27 @@ struct Rows {
 
 template <Index width>
 [[gnu::always_inline]] inline void add_rows_of_width(const Rows& rows, const double* from, double* to) {
-  using Lane [[gnu::vector_size(lane * sizeof(double)), gnu::aligned(sizeof(double)), gnu::may_alias]] = double;
+  constexpr Index pack = 4;
+  using Pack [[gnu::vector_size(pack * sizeof(double))]] = double;
   for (PetscInt row = 0; row < rows.count; ++row) {
-    Lane sum[width / lane] = {};
+    Pack sum[width / pack];
+#pragma GCC unroll 8
+    for (Index j = 0; j < width / pack; ++j) std::memcpy(&sum[j], to + width * row + pack * j, sizeof(Pack));
     for (PetscInt k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
-      const auto* source = reinterpret_cast<const Lane*>(from + width * rows.columns[k]);
-#pragma GCC unroll 4
-      for (Index j = 0; j < width / lane; ++j) sum[j] += rows.values[k] * source[j];
+#pragma GCC unroll 8
+      for (Index j = 0; j < width / pack; ++j) {
+        Pack source;
+        std::memcpy(&source, from + width * rows.columns[k] + pack * j, sizeof(Pack));  // a panel need not be aligned
+        sum[j] += rows.values[k] * source;
+      }
     }
-#pragma GCC unroll 4
-    for (Index j = 0; j < width / lane; ++j) reinterpret_cast<Lane*>(to + width * row)[j] += sum[j];
+#pragma GCC unroll 8
+    for (Index j = 0; j < width / pack; ++j) std::memcpy(to + width * row + pack * j, &sum[j], sizeof(Pack));
   }
 }
 
 #if defined(__x86_64__) && defined(__gnu_linux__)
-__attribute__((target_clones("avx512f", "fma", "default")))
+__attribute__((target_clones("fma", "default")))
 #endif
 void add_rows(const Rows& rows, Index width, const double* from, double* to) {
   if (width == lane) add_rows_of_width<lane>(rows, from, to);

@@ -45,14 +45,6 @@ std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   return text;
 }
 
-std::optional<std::string> decode(const std::string& bytes) {
-  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return to_utf8(bytes, "UTF-16");
-  if (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0) return to_utf8(bytes, "UTF-16LE");
-  if (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0) return to_utf8(bytes, "UTF-16BE");
-  if (auto text = to_utf8(bytes, "UTF-8")) return text->starts_with("\xEF\xBB\xBF") ? text->substr(3) : *text;
-  return to_utf8(bytes, "WINDOWS-1252");
-}
-
 }  // namespace
 
 std::string trim(std::string_view text) {
@@ -112,7 +104,15 @@ std::string suggest(std::string_view word, const std::vector<std::string>& known
   return "expected one of: " + join(known);
 }
 
-std::string read_text_file(const std::filesystem::path& path) {
+std::optional<std::string> decode_text(const std::string& bytes) {
+  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return to_utf8(bytes, "UTF-16");
+  if (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0) return to_utf8(bytes, "UTF-16LE");
+  if (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0) return to_utf8(bytes, "UTF-16BE");
+  if (auto text = to_utf8(bytes, "UTF-8")) return text->starts_with("\xEF\xBB\xBF") ? text->substr(3) : *text;
+  return to_utf8(bytes, "WINDOWS-1252");
+}
+
+std::string read_file(const std::filesystem::path& path, size_t most_bytes) {
   const Location where{path.string()};
   std::error_code error;
   if (std::filesystem::is_directory(path, error)) throw InputError(where, "this is a folder; expected a file");
@@ -121,9 +121,15 @@ std::string read_text_file(const std::filesystem::path& path) {
   std::string bytes;
   for (std::string chunk(1U << 16U, '\0'); file.read(chunk.data(), chunk.size()) || file.gcount() > 0;) {
     bytes.append(chunk, 0, file.gcount());
-    if (bytes.size() > largest_text_file) throw InputError(where, "is larger than the limit of 16 MiB");
+    if (bytes.size() > most_bytes)
+      throw InputError(where, "is larger than the limit of " + std::to_string(most_bytes >> 20U) + " MiB");
   }
-  const auto text = decode(bytes);
+  return bytes;
+}
+
+std::string read_text_file(const std::filesystem::path& path) {
+  const Location where{path.string()};
+  const auto text = decode_text(read_file(path, largest_text_file));
   if (!text || text->find('\0') != std::string::npos) throw InputError(where, "is not a text file");
   return replace_all(replace_all(*text, "\r\n", "\n"), "\r", "\n");
 }

@@ -20,7 +20,10 @@ std::optional<double> parse_number(std::string_view text);
 /// The tail of a message about an unknown word: the nearest of `known`, or else all of them.
 std::string suggest(std::string_view word, const std::vector<std::string>& known);
 
-/// A text file as UTF-8, from UTF-8, UTF-16 or Windows-1252. Throws InputError.
+/// As UTF-8, from UTF-8, UTF-16 or Windows-1252.
+std::optional<std::string> decode_text(const std::string& bytes);
+/// These two throw InputError.
+std::string read_file(const std::filesystem::path& path, size_t most_bytes);
 std::string read_text_file(const std::filesystem::path& path);
 
 }  // namespace whorl

@@ -19,6 +19,14 @@ class Warnings {
   void merge(const Warnings& other, const std::string& prefix = "") {
     for (size_t i = 0; i < other.texts_.size(); ++i) add(other.topics_[i], prefix + other.texts_[i]);
   }
+  [[nodiscard]] Warnings without(const Warnings& known) const {
+    Warnings rest;
+    for (size_t i = 0; i < texts_.size(); ++i) {
+      if (std::ranges::count(known.texts_, texts_[i]) == 0) rest.add(topics_[i], texts_[i]);
+    }
+    return rest;
+  }
+
   [[nodiscard]] const std::vector<std::string>& texts() const { return texts_; }
   auto members() { return std::tie(topics_, texts_); }
 

@@ -106,6 +106,17 @@ std::string spring(double at, double stiffness, const std::string& more) {
   return fmt::format("[[bearing]]\ntype = 'linear'\nat = {}\nkxx = {}\n{}\n", at, stiffness, more);
 }
 
+std::string oscillator(double mass, double stiffness, double damping_ratio, const std::string& more) {
+  return fmt::format(
+             "[rotor]\nmodel = 'rigid'\nmass = {}\npolar_inertia = 1e-3\ndiametral_inertia = 1e-3\ncentre_of_mass = "
+             "0\n",
+             mass) +
+         spring(0, stiffness,
+                fmt::format("cxx = {}\nk_tilt = 1e5\nc_tilt = 1\n{}", 2 * damping_ratio * std::sqrt(stiffness * mass),
+                            more)) +
+         probe("tip", 0);
+}
+
 std::string support(double at, const std::string& fix) {
   return fmt::format("[[support]]\nat = {}\nfix = {}\n", at, fix);
 }

@@ -59,6 +59,8 @@ inline constexpr double steel_shear_modulus = 81.2e9;
 std::string shaft(double length, double diameter, const std::string& more = "");
 std::string disk(double at, double mass, double polar_inertia = 0, double diametral_inertia = 0);
 std::string spring(double at, double stiffness, const std::string& more = "");
+/// A rigid rotor that moves as one mass on this spring and damper, with the probe "tip".
+std::string oscillator(double mass, double stiffness, double damping_ratio, const std::string& more = "");
 std::string support(double at, const std::string& fix);
 std::string probe(const std::string& name, double at);
 std::string analysis(const std::string& type, const std::string& more = "");

@@ -1,0 +1,60 @@
+#include "input/frf_units.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "input/units.h"
+#include "support/motions.h"
+#include "support/text.h"
+
+namespace whorl {
+
+std::optional<FrfUnit> parse_frf_unit(const std::string& text, const Receptance& ends) {
+  constexpr double gravity = 9.80665;
+  std::string spelling;
+  std::string word;
+  for (const char c : text + " ") {
+    if (std::isalpha(static_cast<unsigned char>(c)) != 0) {
+      word += c;
+      continue;
+    }
+    const std::string lower = lower_case(word);
+    spelling += lower == "g" || lower == "gn" ? "(" + std::to_string(gravity) + " m/s^2)"
+                : lower == "lb"               ? "lbf"
+                : word == "n"                 ? "N"
+                                              : word;
+    spelling += c;
+    word.clear();
+  }
+  const std::string motion = ends.response.motion >= motion::rx ? "rad" : "m";
+  const std::string load = ends.reference.motion >= motion::rx ? "(N m)" : "N";
+  for (int derivatives = 0; derivatives <= 2; ++derivatives) {
+    try {
+      const std::string wanted = motion + (derivatives == 0 ? "" : derivatives == 1 ? "/s" : "/s^2") + "/" + load;
+      if (!trim(spelling).empty()) return FrfUnit{derivatives, to_si(1, trim(spelling), wanted)};
+    } catch (const UnitError&) {
+      continue;
+    }
+  }
+  return std::nullopt;
+}
+
+void convert_to_receptance(const FrfUnit& unit, Receptance& function, const Location& where) {
+  auto& [response, reference, frequencies, values] = function;
+  if (!frequencies.empty() && frequencies.front() == 0 && unit.derivatives > 0) {
+    frequencies.erase(frequencies.begin());
+    values.erase(values.begin());
+  }
+  if (frequencies.size() < 2 || !(frequencies.front() >= 0) ||
+      std::ranges::adjacent_find(frequencies, std::not_fn(std::less())) != frequencies.end() ||
+      !(frequencies.back() < 1e9))
+    throw InputError(where, "expected at least two frequencies, each higher than the one before");
+  for (size_t i = 0; i < values.size(); ++i) {
+    values[i] *= unit.scale;
+    for (int k = 0; k < unit.derivatives; ++k) values[i] /= std::complex(0.0, frequencies[i]);
+    if (!std::isfinite(std::abs(values[i]))) throw InputError(where, "it holds a value that is not a finite number");
+  }
+}
+
+}  // namespace whorl

@@ -1,0 +1,12 @@
+#pragma once
+#include <string>
+#include <vector>
+
+#include "model/receptance.h"
+
+namespace whorl {
+
+/// A universal file in text: SI units (dataset 164), then each function in double precision (dataset 58).
+std::string to_uff(const std::vector<Receptance>& functions);
+
+}  // namespace whorl
