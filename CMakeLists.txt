@@ -31,11 +31,16 @@ add_subdirectory(tools/whorl)
 add_custom_target(program)  # whorl and its plugins, without the tests
 add_dependencies(program whorl gmsh_mesher)
 
+set(WHORL_PLUGIN_FOLDER ${PROJECT_BINARY_DIR}/lib/whorl/plugins)
 file(GLOB plugin_lists CONFIGURE_DEPENDS plugins/*/CMakeLists.txt)
 foreach(plugin_list IN LISTS plugin_lists)
   cmake_path(GET plugin_list PARENT_PATH plugin_folder)
   add_subdirectory(${plugin_folder})
+  get_directory_property(targets DIRECTORY ${plugin_folder} BUILDSYSTEM_TARGETS)
+  add_dependencies(program ${targets})
 endforeach()
+
+include(tools/cmake/Packaging.cmake)
 
 if(WHORL_TESTS)
   enable_testing()

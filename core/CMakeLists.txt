@@ -1,7 +1,6 @@
 add_library(whorl_plugin_headers INTERFACE)
 add_library(Whorl::plugin ALIAS whorl_plugin_headers)
 target_include_directories(whorl_plugin_headers INTERFACE plugin/include)
-install(DIRECTORY plugin/include/whorl DESTINATION include)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 add_library(whorl_core STATIC ${sources})
@@ -31,11 +30,3 @@ target_include_directories(gmsh_mesher SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
 target_link_libraries(gmsh_mesher PRIVATE ${GMSH_LIBRARY})
 set_target_properties(gmsh_mesher PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/whorl)
 install(TARGETS gmsh_mesher DESTINATION lib/whorl)
-
-# Files that the program copies into its results.
-set(shared ${PROJECT_BINARY_DIR}/share/whorl)
-configure_file(${PLOTLY_JS} ${shared}/plotly.js COPYONLY)
-foreach(file output/report.html output/report.js ../tools/paraview/whirl.py)
-  configure_file(${file} ${shared}/ COPYONLY)
-endforeach()
-install(DIRECTORY ${shared} DESTINATION share)

@@ -106,7 +106,7 @@ void read_layers(const Node& root, Model& model) {
     }
     for (const auto* rings : {&body.sections, &body.layers}) {
       for (const Section& other : *rings) {
-        if (overlap(layer, other)) {
+        if (overlap(layer, other) && (!fields.flag("overlaps") || body.kind == BodyKind::solid)) {
           fields.fail("inner_diameter", fmt::format("the layer takes up the same space as \"{}\" (line {})", other.name,
                                                     other.where.line));
         }

@@ -142,6 +142,8 @@ Schema describe_layer() {
       .defaults_to("1")
       .at_least(0)
       .at_most(1);
+  s.flag("overlaps", false,
+         "Lets it share space with other rings, whose mass and stiffness it adds to. Not in a solid.");
   return s;
 }
 

@@ -118,6 +118,15 @@ double to_si(double number, std::string_view given_unit, const std::string& unit
   return converted;
 }
 
+bool is_si_unit(const std::string& unit) {
+  if (unit.empty()) return true;
+  const Unit parsed = parse_unit(unit);
+  std::array<char, 200> written{};
+  if (!parsed || ut_format(parsed.get(), written.data(), written.size() - 1, UT_ASCII | UT_DEFINITION) < 0)
+    return false;
+  return std::string_view(written.data()).find(' ') == std::string_view::npos;  // as in "0.001 m" or "K @ 273.15"
+}
+
 double to_si(std::string_view quantity, const std::string& unit) {
   std::string text = trim(replace_all(replace_all(replace_all(quantity, "\u00A0", " "), "\u202F", " "), "−", "-"));
   if (text.starts_with('+')) text.erase(0, 1);

@@ -18,6 +18,19 @@ void write_file(const std::filesystem::path& path, std::initializer_list<std::st
   if (file.fail()) throw SolveError(fmt::format("cannot write {}: {}", path.string(), std::strerror(errno)));
 }
 
+void write_new_file(const std::filesystem::path& path, std::string_view text) {
+  std::error_code ignored;
+  std::filesystem::create_directories(path.parent_path(), ignored);
+  std::FILE* file = std::fopen(path.c_str(), "wx");
+  if (file == nullptr && errno == EEXIST)
+    throw InputError({path}, "it exists already, and is left as it is; remove it, or choose another name");
+  const bool whole = file != nullptr && std::fwrite(text.data(), 1, text.size(), file) == text.size();
+  if (file != nullptr && std::fclose(file) == 0 && whole) return;
+  const std::string cause = std::strerror(errno);
+  if (file != nullptr) std::filesystem::remove(path, ignored);
+  throw InputError({path}, "cannot be written: " + cause);
+}
+
 std::string read_resource(const std::string& name) {
   const std::filesystem::path path = installation_folder() / "share" / "whorl" / name;
   std::ifstream file(path, std::ios::binary | std::ios::ate);

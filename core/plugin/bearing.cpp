@@ -21,6 +21,19 @@ struct Listener {
   Listener(const Listener&) = delete;
   Listener& operator=(const Listener&) = delete;
 
+  /// Returns the status of `call(host)`. A plugin must let no exception out, but one that does is still named.
+  template <class Call>
+  int hear(Call call) {
+    try {
+      return call(&host);
+    } catch (const std::exception& thrown) {
+      error = thrown.what();
+    } catch (...) {
+      error = "it threw an exception of unknown type";
+    }
+    return WHORL_FAILED;
+  }
+
   static Listener& of(void* context) { return *static_cast<Listener*>(context); }
   static std::string or_empty(const char* text) { return text != nullptr ? text : ""; }
   static void on_error(void* context, const char* key, const char* text) {
@@ -113,9 +126,10 @@ Bearing::Bearing(const BearingPart& part, const BearingType& type, const Model& 
   }
   Listener listener(name_);
   void* instance = nullptr;
-  if (type.callbacks.create(pointers.data(), pointers.size(), &listener.host, &instance) != WHORL_OK) {
-    fields.fail(listener.blamed_key, listener.error);
-  }
+  const auto create = [&](const WhorlHost* host) {
+    return type.callbacks.create(pointers.data(), pointers.size(), host, &instance);
+  };
+  if (listener.hear(create) != WHORL_OK) fields.fail(listener.blamed_key, listener.error);
   instance_.reset(instance, type.callbacks.destroy);
   input_warnings_ = listener.report.warnings;
 }
@@ -131,7 +145,7 @@ template <class Call>
 bool Bearing::call_at(const BearingState& state, Call call) const {
   const WhorlState raw = raw_state(state);
   Listener listener(name_);
-  const int status = call(&raw, &listener.host);
+  const int status = listener.hear([&](const WhorlHost* host) { return call(&raw, host); });
   if (status == WHORL_CONTACT) return false;
   if (status != WHORL_OK) fail(state, listener.error);
   last_warnings_ = std::move(listener.report.warnings);
@@ -221,10 +235,10 @@ Impedance Bearing::impedance(const BearingState& state, const BearingResponse& t
   SixBySix real{};
   SixBySix imag{};
   Listener listener(name_);
-  if (type_->callbacks.impedance(instance_.get(), &raw, s.real(), s.imag(), real.data(), imag.data(), &listener.host) !=
-      WHORL_OK) {
-    fail(state, listener.error);
-  }
+  const auto call = [&](const WhorlHost* host) {
+    return type_->callbacks.impedance(instance_.get(), &raw, s.real(), s.imag(), real.data(), imag.data(), host);
+  };
+  if (listener.hear(call) != WHORL_OK) fail(state, listener.error);
   if (!all_finite(real) || !all_finite(imag)) fail(state, "it returned an impedance that is not finite");
   Impedance z;
   for (size_t i = 0; i < z.size(); ++i) z[i] = {share_ * real[i], share_ * imag[i]};
@@ -235,10 +249,8 @@ BearingReport Bearing::report(const BearingState& state) const {
   Listener listener(name_);
   listener.report.warnings = last_warnings_;
   const WhorlState raw = raw_state(state);
-  if (type_->callbacks.report != nullptr &&
-      type_->callbacks.report(instance_.get(), &raw, &listener.host) != WHORL_OK) {
-    fail(state, listener.error);
-  }
+  const auto call = [&](const WhorlHost* host) { return type_->callbacks.report(instance_.get(), &raw, host); };
+  if (type_->callbacks.report != nullptr && listener.hear(call) != WHORL_OK) fail(state, listener.error);
   for (const BearingOutput& output : listener.report.outputs) {
     if (!all_finite(output.values)) fail(state, "its output " + output.name + " is not finite");
   }
@@ -260,9 +272,10 @@ BearingHeat Bearing::heat(const BearingState& state) const {
   }
   const WhorlState raw = raw_state(state);
   Listener listener(name_);
-  if (type_->callbacks.thermal(instance_.get(), &raw, pointers.data(), heat.conductances.data(), &listener.host) !=
-      WHORL_OK)
-    fail(state, listener.error);
+  const auto call = [&](const WhorlHost* host) {
+    return type_->callbacks.thermal(instance_.get(), &raw, pointers.data(), heat.conductances.data(), host);
+  };
+  if (listener.hear(call) != WHORL_OK) fail(state, listener.error);
   for (WhorlThermalNode& node : heat.nodes) {
     node.name[sizeof(node.name) - 1] = 0;
     const std::array values{node.heat, node.heat_capacity, node.coolant_conductance, node.coolant_temperature};

@@ -78,6 +78,8 @@ BearingType open_plugin(const std::string& name, const fs::path& file) {
 
 }  // namespace
 
+fs::path own_plugin_folder() { return installation_folder() / "lib/whorl/plugins"; }
+
 PluginLoader::PluginLoader(const std::vector<std::string>& folders) {
   std::error_code ignored;
   for (const std::string& folder : folders) {
@@ -87,7 +89,7 @@ PluginLoader::PluginLoader(const std::vector<std::string>& folders) {
   for (const std::string& folder : split(or_empty(std::getenv("WHORL_PLUGIN_PATH")), ':')) {
     if (!folder.empty()) search.push_back(folder);
   }
-  search.push_back(installation_folder() / "lib/whorl/plugins");
+  search.push_back(own_plugin_folder());
   for (const std::string& folder : search) {
     for (const auto& entry : fs::directory_iterator(folder, ignored)) {
       if (entry.path().extension() == ".so") files_.emplace(entry.path().stem(), fs::absolute(entry.path()));

@@ -19,6 +19,8 @@ struct BearingType {
   std::filesystem::path file;
 };
 
+std::filesystem::path own_plugin_folder();
+
 /// Finds bearing types as files named TYPE.so: in the given folders, then in WHORL_PLUGIN_PATH, then among Whorl's
 /// own. A case file gives a type's name alone, and so cannot choose a path to load code from.
 class PluginLoader {

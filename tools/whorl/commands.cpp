@@ -6,55 +6,21 @@
 #include "input/case_schema.h"
 #include "input/overrides.h"
 #include "input/toml_reader.h"
+#include "output/files.h"
 #include "output/reference.h"
 #include "output/results_folder.h"
+#include "ross/import.h"
 #include "support/interrupt.h"
 #include "support/progress.h"
 #include "support/text.h"
+#include "terminal.h"
 
 namespace whorl {
 namespace {
 
-/// Only the first rank speaks, and with --quiet it keeps to warnings and errors.
-class Terminal {
- public:
-  explicit Terminal(const Options& options) : speaks_(Team::everyone().rank() == 0), quiet_(options.quiet) {
-    enable_progress(speaks_ && !quiet_);
-  }
-
-  void say(const std::string& text) const {
-    if (!speaks_ || quiet_) return;
-    fmt::print("{}\n", text);
-    std::fflush(stdout);
-  }
-
-  void show(const std::string& heading, const Results& results, const std::string& prefix) const {
-    constexpr size_t most_lines = 16;
-    clear_progress();
-    say(heading);
-    for (size_t i = 0; i < std::min(results.headlines.size(), most_lines); ++i) say("  " + results.headlines[i]);
-    if (results.headlines.size() > most_lines)
-      say(fmt::format("  and {} more lines in the report", results.headlines.size() - most_lines));
-    for (const std::string& text : results.warnings.texts()) complain("warning", prefix + text);
-  }
-
-  void complain(const char* level, const std::string& text) const {
-    if (speaks_) fmt::print(stderr, "whorl: {}: {}\n", level, text);
-  }
-
- private:
-  bool speaks_;
-  bool quiet_;
-};
-
 Study open_case(const Options& options, PluginLoader& loader) {
-  Node root;
-  Team::everyone().agree([&] {
-    root = read_toml_file(options.case_file);
-    for (const std::string& assignment : options.overrides) apply_override(root, assignment);
-  });
   set_progress_title("model");
-  return {root, options.case_file, loader};
+  return {read_case_tree(options), options.case_file, loader};
 }
 
 std::vector<std::string> chosen_analyses(const Study& study, const Options& options) {
@@ -72,13 +38,22 @@ std::vector<std::string> chosen_analyses(const Study& study, const Options& opti
 
 }  // namespace
 
+Node read_case_tree(const Options& options) {
+  Node root;
+  Team::everyone().agree([&] {
+    root = read_toml_file(options.case_file);
+    for (const std::string& assignment : options.overrides) apply_override(root, assignment);
+  });
+  return root;
+}
+
 int run_case(const Options& options) {
   const Terminal terminal(options);
   PluginLoader loader(options.plugin_folders);
   Study study = open_case(options, loader);
   const std::vector<std::string> names = chosen_analyses(study, options);
   using std::filesystem::path;
-  const path place = options.folder.empty() ? "results" / path(options.case_file).stem() : path(options.folder);
+  const path place = options.output.empty() ? "results" / path(options.case_file).stem() : path(options.output);
   ResultsFolder folder(place, Team::everyone());
 
   CaseResults results = study.describe();
@@ -115,21 +90,17 @@ int check_case(const Options& options) {
   return 0;
 }
 
-int list_plugins(const Options& options) {
+int import_model(const Options& options) {
   const Terminal terminal(options);
-  PluginLoader loader(options.plugin_folders);
-  if (!options.plugin_type.empty()) {
-    terminal.say(trim(schema_as_text(loader.load(options.plugin_type, {"plugins"}).schema)));
-    return 0;
-  }
-  for (const std::string& name : loader.names()) {
-    try {
-      terminal.say(fmt::format("{:<20} {}", name, loader.load(name, {name}).schema.help));
-    } catch (const InputError& error) {
-      terminal.complain("warning", error.what());
-    }
-  }
-  return 0;
+  ross::Import converted;
+  Team::everyone().agree([&] {
+    if (Team::everyone().rank() != 0) return;
+    converted = ross::convert(read_text_file(options.case_file), options.case_file);
+    write_new_file(options.output, converted.case_text);
+  });
+  for (const std::string& note : converted.notes) terminal.complain("warning", note);
+  terminal.say("Wrote " + options.output);
+  return check_case({.case_file = options.output, .quiet = options.quiet});
 }
 
 int print_reference(const Options& options) {

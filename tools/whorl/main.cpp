@@ -18,38 +18,60 @@ constexpr int analysis_failed = 1;
 constexpr int bad_input = 2;
 
 void declare_commands(CLI::App& app, Options& options, Command& chosen) {
-  const auto add = [&](const char* name, const char* help, Command command) {
-    CLI::App* added = app.add_subcommand(name, help)->callback([&chosen, command] { chosen = command; });
-    added->add_option("--plugin-path", options.plugin_folders, "A further folder of bearing plugins")
-        ->type_name("DIR")
-        ->allow_extra_args(false);
-    return added;
+  const auto add = [&](const char* name, const char* help, Command command, const char* examples) {
+    return app.add_subcommand(name, help)->callback([&chosen, command] { chosen = command; })->footer(examples);
   };
-  CLI::App* run = add("run", "Solve a case and write its results", run_case);
-  CLI::App* check = add("check", "Validate and describe a case; solve nothing", check_case);
-  for (CLI::App* command : {run, check}) {
-    command->add_option("CASE", options.case_file, "The case file (TOML)")->required()->type_name("");
-    command->add_option("--set", options.overrides, "Change a key of the case")
-        ->type_name("KEY=VALUE")
-        ->allow_extra_args(false);
-    command->add_flag("-q,--quiet", options.quiet, "Print only warnings and errors");
+  const auto add_repeated = [](CLI::App* command, const char* flag, const char* kind, std::vector<std::string>& values,
+                               const char* help) {
+    command->add_option(flag, values, help)->type_name(kind)->allow_extra_args(false);
+  };
+  const auto add_needed = [](CLI::App* command, const char* name, std::string& value, const char* help) {
+    return command->add_option(name, value, help)->required()->type_name("");
+  };
+  CLI::App* run = add("run", "Solve a case and write its results", run_case,
+                      "Examples:\n"
+                      "  whorl run spindle.toml --only campbell --set bearing.front.kxx=\"300 N/um\" -o stiffer\n"
+                      "  mpirun -n 4 whorl run spindle.toml -- -log_view      (PETSc's options follow --)");
+  CLI::App* check =
+      add("check", "Validate and describe a case; solve nothing", check_case, "Example: whorl check spindle.toml");
+  CLI::App* import = add("import", "Convert a rotor that ROSS saved into a case", import_model,
+                         "Example: whorl import rotor.json -o spindle.toml");
+  CLI::App* plugins = add("plugins", "List the bearing types, or one type's parameters", list_plugins,
+                          "Example: whorl plugins ball_bearing");
+  CLI::App* create = add("new-plugin", "Write a working plugin project into a new folder", new_plugin,
+                         "Example: whorl new-plugin foil_bearing");
+  CLI::App* inspect = add("check-plugin", "Check the plugins of a case's bearings", check_plugins,
+                          "Example: whorl check-plugin case.toml --plugin-path build --speed \"30000 rpm\"");
+  CLI::App* reference = add("reference", "Print every key of a case file, as Markdown", print_reference, "");
+
+  for (CLI::App* command : {run, check, inspect}) {
+    add_needed(command, "CASE", options.case_file, "The case file (TOML)");
+    add_repeated(command, "--set", "KEY=VALUE", options.overrides, "Change a key of the case");
   }
-  run->add_option("-o,--output", options.folder, "Where results go; results/<case name> by default")->type_name("DIR");
-  run->add_option("--only", options.only, "Run this analysis alone; may be repeated")
-      ->type_name("ANALYSIS")
-      ->allow_extra_args(false);
-  add("plugins", "List the bearing types, or one type's parameters", list_plugins)
-      ->add_option("TYPE", options.plugin_type, "A bearing type")
-      ->type_name("");
-  add("reference", "Print every key of a case file, as Markdown", print_reference);
+  for (CLI::App* command : {run, check, inspect, import})
+    command->add_flag("-q,--quiet", options.quiet, "Print only warnings and errors");
+  for (CLI::App* command : {run, check, inspect, plugins, reference})
+    add_repeated(command, "--plugin-path", "DIR", options.plugin_folders, "A further folder of bearing plugins");
+  run->add_option("-o,--output", options.output, "Where results go; results/<case name> by default")->type_name("DIR");
+  add_repeated(run, "--only", "ANALYSIS", options.only, "Run this analysis alone; may be repeated");
+  add_needed(import, "FILE", options.case_file, "From ROSS's Rotor.save, as TOML or JSON");
+  add_needed(import, "-o,--output", options.output, "The case file to write; it must be new")->type_name("CASE");
+  plugins->add_option("TYPE", options.plugin_type, "A bearing type")->type_name("");
+  add_needed(create, "NAME", options.plugin_type, "Of the folder, and of the bearing type");
+  add_repeated(inspect, "--speed", "SPEED", options.speeds,
+               "At which to check; may be repeated; 0 and 10000 rpm by default");
+  inspect
+      ->add_option("--displacement", options.displacement, "How far off centre; by default a tenth of the gap, or 1 um")
+      ->type_name("LENGTH");
+
   app.require_subcommand(1);
   app.set_version_flag("--version", std::string("whorl ") + whorl_version());
-  app.footer(
-      "Examples:\n"
-      "  whorl run spindle.toml\n"
-      "  whorl run spindle.toml --only campbell --set bearing.front.kxx=\"300 N/um\" -o stiffer\n"
-      "  mpirun -n 4 whorl run spindle.toml -- -log_view      (PETSc's options follow --)\n"
-      "Exit status: 0 done, 1 an analysis failed, 2 bad input or usage.");
+  const std::string cases = installation_folder() / "share/whorl/cases";
+  app.footer("Examples:\n  whorl run " + cases +
+             "/milling_spindle.toml\n"
+             "  mpirun -n 4 whorl run spindle.toml\n"
+             "  whorl run --help\n"
+             "Exit status: 0 done, 1 an analysis or a check failed, 2 bad input or usage, 130 interrupted.");
 }
 
 int report(const std::exception& error, int status) {

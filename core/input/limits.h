@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "support/errors.h"
+
+/// What a TOML or JSON file may hold, so that no file can exhaust the memory or the stack.
+namespace whorl {
+
+inline constexpr int most_file_values = 500000;
+inline constexpr int most_table_keys = 10000;
+inline constexpr int deepest_nesting = 64;
+
+inline void require_within(size_t count, int most, const char* what, const Location& where) {
+  if (count > static_cast<size_t>(most))
+    throw InputError(where, "this is beyond the limit of " + std::to_string(most) + " " + what);
+}
+
+}  // namespace whorl

@@ -1,0 +1,12 @@
+# The script behind whorl_add_test: runs CASE, and compares its results with BOUNDS.
+cmake_minimum_required(VERSION 3.20)
+execute_process(COMMAND ${WHORL} run ${CASE} --plugin-path ${PLUGINS} -o ${RESULTS} COMMAND_ERROR_IS_FATAL ANY)
+file(READ ${RESULTS}/summary.json summary)
+while(BOUNDS)
+  list(POP_FRONT BOUNDS result low high)
+  string(REPLACE "." ";" path ${result})
+  string(JSON value GET "${summary}" analyses ${path})
+  if(NOT (value GREATER_EQUAL low AND value LESS_EQUAL high))
+    message(SEND_ERROR "${result} is ${value}; expected ${low} to ${high}")
+  endif()
+endwhile()

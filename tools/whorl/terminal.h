@@ -1,0 +1,44 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include "analyses/results.h"
+#include "commands.h"
+#include "support/parallel.h"
+#include "support/progress.h"
+
+namespace whorl {
+
+/// Only the first rank speaks, and with --quiet it keeps to warnings and errors.
+class Terminal {
+ public:
+  explicit Terminal(const Options& options) : speaks_(Team::everyone().rank() == 0), quiet_(options.quiet) {
+    enable_progress(speaks_ && !quiet_);
+  }
+
+  void say(const std::string& text) const {
+    if (!speaks_ || quiet_) return;
+    fmt::print("{}\n", text);
+    std::fflush(stdout);
+  }
+
+  void show(const std::string& heading, const Results& results, const std::string& prefix) const {
+    constexpr size_t most_lines = 16;
+    clear_progress();
+    say(heading);
+    for (size_t i = 0; i < std::min(results.headlines.size(), most_lines); ++i) say("  " + results.headlines[i]);
+    if (results.headlines.size() > most_lines)
+      say(fmt::format("  and {} more lines in the report", results.headlines.size() - most_lines));
+    for (const std::string& text : results.warnings.texts()) complain("warning", prefix + text);
+  }
+
+  void complain(const char* level, const std::string& text) const {
+    if (speaks_) fmt::print(stderr, "whorl: {}: {}\n", level, text);
+  }
+
+ private:
+  bool speaks_;
+  bool quiet_;
+};
+
+}  // namespace whorl
