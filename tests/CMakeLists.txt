@@ -2,14 +2,20 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 # Bearings that only the tests use. They stay out of Whorl's own plugin folder.
-set(test_plugins ${PROJECT_BINARY_DIR}/test_plugins)
+function(add_test_plugin type source headers)
+  add_library(${type}_test_plugin MODULE ${source})
+  target_include_directories(${type}_test_plugin PRIVATE ${headers})
+  set_target_properties(${type}_test_plugin PROPERTIES
+    PREFIX "" OUTPUT_NAME ${type} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/test_plugins)
+endfunction()
 file(GLOB plugin_sources CONFIGURE_DEPENDS plugins/*.c plugins/*.cpp)
 foreach(source IN LISTS plugin_sources)
   cmake_path(GET source STEM type)
-  add_library(${type}_test_plugin MODULE ${source})
-  target_link_libraries(${type}_test_plugin PRIVATE Whorl::plugin)
-  set_target_properties(${type}_test_plugin PROPERTIES PREFIX "" OUTPUT_NAME ${type} LIBRARY_OUTPUT_DIRECTORY ${test_plugins})
+  add_test_plugin(${type} ${source} ${PROJECT_SOURCE_DIR}/core/plugin/include)
 endforeach()
+# plugins/frozen holds the header of the first release, and must never change.
+add_test_plugin(first_abi plugins/plain_c.c plugins/frozen)
+target_compile_definitions(first_abi_test_plugin PRIVATE TYPE="first_abi")
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp support/*.cpp)
 add_executable(whorl_tests ${sources})

@@ -2,6 +2,7 @@
 #include "support/program.h"
 
 #include "support/cases.h"
+#include "support/runtime.h"
 #include "support/text.h"
 
 namespace whorl::test::program_test {
@@ -116,9 +117,34 @@ TEST(Program, DescribesPlugins) {
   EXPECT_THAT(run_whorl({"plugins", "linear"}).output, HasSubstr("kxx (N/m"));
 }
 
-TEST(Docs, TheCaseReferenceIsCurrent) {
-  EXPECT_TRUE(run_whorl({"reference"}).output == read_text_file(source_folder() / "docs/reference.md"))
-      << "run: build/bin/whorl reference > docs/reference.md";
+TEST(Program, RunsFromAnInstallationThatWasMoved) {
+  const Scratch scratch;
+  const Finished run = run_script("cmake --install '" + installation_folder().string() + R"(' --prefix first
+      mv first "pré fix"; cases="pré fix/share/whorl/cases"
+      "pré fix/bin/whorl" run "$cases/milling_spindle.toml" --only campbell -o beam
+      "pré fix/bin/whorl" run "$cases/table_from_step.toml" -o solid
+      "pré fix/bin/whorl" plugins; "pré fix/bin/whorl" new-plugin foil; cmake -S foil -B foil/build
+      grep Whorl_DIR foil/build/CMakeCache.txt)",
+                                  scratch / "");
+  EXPECT_EQ(run.status, 0) << run.output;
+  EXPECT_THAT(run.output,
+              AllOf(HasSubstr("solid elements"), HasSubstr("ball_bearing"), HasSubstr("pré fix/lib/cmake")));
+  EXPECT_TRUE(fs::exists(scratch / "beam/report.html"));
+}
+
+TEST(Program, ReadsACaseAsPeopleSaveIt) {
+  const Scratch scratch;
+  scratch.write("clean.toml", "title = 'Größe <b>'\n" + rotor + spring(0.1, 0, "kyy = '20 N/µm'\nname = '=é,\"x\"'") +
+                                  analysis("campbell", "speeds = ['0 RPM', '5 krpm']\nmodes = 2"));
+  const Finished run = run_script(R"(
+      mkdir "à b"; (printf '\xef\xbb\xbf'; sed 's/$/\r/' clean.toml) > "à b/marked.toml"
+      iconv -f UTF-8 -t UTF-16 clean.toml > "à b/wide.toml"; iconv -f UTF-8 -t WINDOWS-1252 clean.toml > "à b/windows.toml"
+      for file in clean.toml "à b"/*; do whorl run "$file"; done)",
+                                  scratch / "");
+  ASSERT_EQ(run.status, 0) << run.output;
+  for (const std::string name : {"marked", "wide", "windows"})
+    expect_same_results(read_summary(scratch / "results/clean"), read_summary(scratch / ("results/" + name)), 0);
+  EXPECT_TRUE(fs::exists(scratch / "results/wide/campbell/bearing_=é,%22x%22.csv"));
 }
 
 }  // namespace

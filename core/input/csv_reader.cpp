@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "input/limits.h"
 #include "input/units.h"
 #include "support/text.h"
 
@@ -38,6 +39,19 @@ std::vector<std::string> cells_of(const std::string& line, char separator) {
   }
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;
+}
+
+std::vector<std::string> lines_of(const std::filesystem::path& path) {
+  const std::string text = read_text_file(path);
+  require_within(std::ranges::count(text, '\n'), most_table_rows, "rows", {path});
+  std::vector<std::string> lines = split(text, '\n');
+  for (size_t i = 0; i < lines.size(); ++i) {
+    const Location where{path, static_cast<int>(i + 1)};
+    for (const char separator : {';', '\t', ','})
+      require_within(std::ranges::count(lines[i], separator), most_row_cells, "cells in a row", where);
+    require_within(lines[i].size(), 50 * most_row_cells, "characters in a row", where);
+  }
+  return lines;
 }
 
 Heading read_heading(const std::string& cell, const Schema& schema) {
@@ -122,7 +136,7 @@ double convert_cell(double number, const Heading& heading, const Location& where
 }  // namespace
 
 NumberSheet read_number_sheet(const std::filesystem::path& path) {
-  const std::vector<std::string> lines = split(read_text_file(path), '\n');
+  const std::vector<std::string> lines = lines_of(path);
   const auto is_number = [](const std::string& cell) { return parse_number(replace_all(cell, ",", ".")).has_value(); };
   for (size_t first = 0; first < lines.size(); ++first) {
     for (const char separator : {';', '\t', ',', ' '}) {
@@ -145,7 +159,7 @@ NumberSheet read_number_sheet(const std::filesystem::path& path) {
 }
 
 std::vector<CsvColumn> read_csv_table(const std::filesystem::path& path, const Schema& schema) {
-  const std::vector<std::string> lines = split(read_text_file(path), '\n');
+  const std::vector<std::string> lines = lines_of(path);
   const auto at = [&](size_t index) { return Location{path.string(), static_cast<int>(index + 1)}; };
 
   size_t top = 0;

@@ -59,7 +59,7 @@ Harmonic solve_harmonic(const Dynamics& dynamics, double frequency, const Comple
     }
     KnownShapes* own = known.empty() || frequency == 0 ? nullptr : &known[&block - dynamics.blocks().data()];
     std::optional<ComplexMatrix> shapes =
-        own != nullptr ? own->solve(block, s, parts, checked ? 1e-7 : projection.tolerance) : std::nullopt;
+        own != nullptr ? own->solve(block, s, parts, checked ? 1e-10 : projection.tolerance) : std::nullopt;
     if (!shapes) {
       ComplexMatrix matrix = block.at(s);
       if (unheld.cols() > 0) matrix.real() += product(unheld, unheld.transpose());

@@ -72,6 +72,11 @@ Finished run_whorl(const std::vector<std::string>& arguments, int ranks) {
   return run_command(command);
 }
 
+Finished run_script(const std::string& script, const std::filesystem::path& folder) {
+  return run_command({"bash", "-ec", R"(cd "$0"; PATH=$1:$PATH; MPIRUN=$2; )" + script, folder,
+                      whorl_program().parent_path(), WHORL_MPIEXEC});
+}
+
 Value read_summary(const std::filesystem::path& folder) {
   return value_of(nlohmann::ordered_json::parse(read_text_file(folder / "summary.json")));
 }

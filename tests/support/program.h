@@ -21,6 +21,9 @@ std::filesystem::path whorl_program();
 Finished run_command(const std::vector<std::string>& command);
 Finished run_whorl(const std::vector<std::string>& arguments, int ranks = 1);
 
+/// Runs a bash script in this folder, with `whorl` and `$MPIRUN` at hand. It stops at the first command that fails.
+Finished run_script(const std::string& script, const std::filesystem::path& folder);
+
 Value read_summary(const std::filesystem::path& folder);
 
 /// Fails the test where two summaries differ by more than a relative tolerance. Residuals and noise are let be.

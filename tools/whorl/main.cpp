@@ -1,6 +1,7 @@
 // The whorl program: reads the command line, starts MPI and PETSc, and turns errors into exit statuses.
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <csignal>
 #include <iostream>
 
 #include "commands.h"
@@ -104,6 +105,7 @@ int run_command(const std::vector<std::string>& arguments) {
 }  // namespace
 
 int main(int count, char** values) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a limit on a file's size is then reported like a full disk
   try {
     char** const end = values + count;
     char** const divider = std::find(values + 1, end, std::string_view("--"));

@@ -1,0 +1,87 @@
+// The manual and the layout of the code, against the program.
+#include <fmt/core.h>
+
+#include "support/cases.h"
+#include "support/program.h"
+#include "support/text.h"
+
+namespace whorl::test::docs_test {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Does what a page says: runs its `sh` blocks, and saves each other block under the name in its first line.
+Finished follow(const std::string& page, const Scratch& scratch) {
+  std::string script;
+  const std::vector<std::string> pieces =
+      split(replace_all(read_text_file(source_folder() / "docs" / page), "```", "\f"), '\f');
+  for (size_t i = 1; i < pieces.size(); i += 2) {
+    const std::string block = pieces[i].substr(pieces[i].find('\n') + 1);
+    script += pieces[i].starts_with("sh\n")
+                  ? block
+                  : fmt::format("cat > {} <<'END'\n{}END\n", split(split(block, '\n')[0], ' ').back(), block);
+  }
+  return run_script(script, scratch / "");
+}
+
+TEST(Docs, TheFirstSpindleRunsWithoutAWarning) {
+  const Scratch scratch;
+  const Finished run = follow("first-spindle.md", scratch);
+  ASSERT_EQ(run.status, 0) << run.output;
+  EXPECT_THAT(run.output, testing::Not(HasSubstr("warning")));
+  const std::string first = "analyses.modal.modes.0.frequency_hz";
+  EXPECT_THAT(number(read_summary(scratch / "solid"), first),
+              Near(number(read_summary(scratch / "results/first"), first), 0.01));
+}
+
+TEST(Docs, TheTutorialsDamperHasItsClosedForm) {
+  const Scratch scratch;
+  const Finished run = follow("plugin-tutorial.md", scratch);
+  ASSERT_EQ(run.status, 0) << run.output;
+  const Value results = read_summary(scratch / "squeeze_film/results/case").at("analyses");
+  const double centred = pi * 0.02 * 0.04 * std::pow(0.02 / 100e-6, 3);
+  EXPECT_THAT(number(results, "centred.damping.1.1"), Near(centred, 1e-10));
+  EXPECT_THAT(number(results, "half_way.damping.0.0"), Near(centred * 1.5 / std::pow(0.75, 2.5), 1e-10));
+}
+
+TEST(Docs, TheCaseReferenceIsCurrent) {
+  EXPECT_TRUE(run_whorl({"reference"}).output == read_text_file(source_folder() / "docs/reference.md"))
+      << "run: build/bin/whorl reference > docs/reference.md";
+}
+
+TEST(Docs, EveryLinkLeadsToAFileAndItsHeading) {
+  std::vector<fs::path> pages{source_folder() / "README.md"};
+  for (const auto& entry : fs::directory_iterator(source_folder() / "docs")) {
+    if (entry.path().extension() == ".md") pages.push_back(entry);
+  }
+  for (const fs::path& page : pages) {
+    const std::string text = read_text_file(page);
+    for (size_t at = text.find("]("); at != std::string::npos; at = text.find("](", at + 1)) {
+      const std::vector<std::string> link = split(text.substr(at + 2, text.find(')', at) - at - 2), '#');
+      if (link[0].starts_with("https:")) continue;
+      const fs::path target = link[0].empty() ? page : page.parent_path() / link[0];
+      ASSERT_TRUE(fs::exists(target)) << page << " " << link[0];
+      if (link.size() == 1) continue;
+      EXPECT_NE(replace_all(lower_case(read_text_file(target)), " ", "-").find("#-" + link[1] + "\n"),
+                std::string::npos)
+          << page << " " << link[1];
+    }
+  }
+}
+
+TEST(Docs, EachFolderOfCoreUsesOnlyThoseAboveItInTheArchitecture) {
+  const std::string page = read_text_file(source_folder() / "docs/architecture.md");
+  const auto row_of = [&](const std::string& folder) { return page.find("| `core/" + folder + "`"); };
+  for (const auto& entry : fs::recursive_directory_iterator(source_folder() / "core")) {
+    if (entry.path().extension() != ".h" && entry.path().extension() != ".cpp") continue;
+    const size_t row = row_of(*entry.path().lexically_relative(source_folder() / "core").begin());
+    ASSERT_NE(row, std::string::npos) << entry.path();
+    for (const std::string& line : split(read_text_file(entry), '\n')) {
+      if (!line.starts_with("#include \"")) continue;
+      EXPECT_LE(row_of(split(split(line, '"')[1], '/')[0]), row) << entry.path() << " " << line;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace whorl::test::docs_test
