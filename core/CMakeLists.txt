@@ -12,14 +12,15 @@ foreach(source IN LISTS sources)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
 target_include_directories(whorl_core PUBLIC .)
-target_include_directories(whorl_core SYSTEM PRIVATE ${UDUNITS_INCLUDE_DIR})
+target_include_directories(whorl_core SYSTEM PRIVATE ${UDUNITS_INCLUDE_DIR} ${MUMPS_INCLUDE_DIR})
 target_compile_definitions(whorl_core PUBLIC EIGEN_USE_BLAS)
 set_source_files_properties(support/runtime.cpp PROPERTIES COMPILE_DEFINITIONS WHORL_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(elements/solid.cpp structure/solid_assembly.cpp support/sparse_product.cpp
   PROPERTIES COMPILE_OPTIONS "-fopenmp-simd;-ffp-contract=fast;$<$<CONFIG:Release>:-O3>")
 target_link_libraries(whorl_core
   PUBLIC Whorl::plugin Eigen3::Eigen fmt::fmt
-  PRIVATE PkgConfig::SLEPC PkgConfig::PETSC MPI::MPI_CXX ${LAPACKE_LIBRARY} LAPACK::LAPACK ${UDUNITS_LIBRARY}
+  PRIVATE PkgConfig::SLEPC PkgConfig::PETSC ${MUMPS_LIBRARY} MPI::MPI_CXX ${LAPACKE_LIBRARY} LAPACK::LAPACK
+          ${UDUNITS_LIBRARY}
           tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML
           ${CMAKE_DL_LIBS})
 

@@ -214,12 +214,15 @@ void Basis::project_new_vectors() {
   const Index slots = std::ssize(outside_matrices);
   Matrix outside_loads(added.rows(), count * slots);
   Matrix inside(total, count * slots);
+  Matrix images;  // of the added vectors under A
   for (int k = 0; k < std::ssize(structure_->matrices); ++k) {
     const Operator& matrix = structure_->matrices[k];
     Matrix& projected = projected_[k];
     projected.conservativeResizeLike(Matrix::Zero(total, total));
     if (!matrix.sparse) continue;
     Matrix loads = multiply(*matrix.sparse, added);
+    if (k == Structure::stiffness) images = loads;
+    if (k == Structure::full_mass) images += structure_->shift * loads;
     if (matrix.strains_only && first < rigid_end) loads.leftCols(rigid_end - first).setZero();
     Matrix along = inner(vectors_, loads);
     if (matrix.strains_only) along.middleRows(held_count_, projection_.rigid_count).setZero();
@@ -235,15 +238,16 @@ void Basis::project_new_vectors() {
   }
   Matrix responses = system_->solver().solve(std::exchange(outside_loads, {}));
   subtract_product(responses, vectors_, inside);
-  update_outside(added, std::move(responses));
+  update_outside(added, inner(std::exchange(images, {}), outside_), std::move(responses));
   projected_count_ = total;
   publish();
 }
 
-/// What lay outside loses its part along the `added` vectors, and is joined by the `fresh` responses that those bring.
-void Basis::update_outside(const Matrix& added, Matrix fresh) {
+/// What lay outside loses its part `now_inside`, along the `added` vectors, and is joined by the `fresh` responses that
+/// those bring.
+void Basis::update_outside(const Matrix& added, const Matrix& now_inside, Matrix fresh) {
   Matrix& products = projection_.outside_products;
-  const Matrix now_inside = inner(image_of(added), outside_);
+
   subtract_product(outside_, added, now_inside);
   products -= inner_products(now_inside, now_inside);
 

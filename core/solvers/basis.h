@@ -33,7 +33,7 @@ class Basis {
   void add_significant(const Matrix& vectors, double threshold);
   void append_exact(const Matrix& vectors, const Matrix& images, int group);
   void project_new_vectors();
-  void update_outside(const Matrix& added, Matrix fresh);
+  void update_outside(const Matrix& added, const Matrix& now_inside, Matrix fresh);
   void publish();
 
   [[nodiscard]] Matrix part_in(int group, const Matrix& vectors) const;

@@ -108,16 +108,10 @@ class BorderedProblem {
   void add_sparse(Entries& entries, int matrix, double factor) const {
     const SharedSparse& sparse = structure_.matrices[matrix].sparse;
     if (!sparse || factor == 0) return;
-    PetscInt first = 0;
-    PetscInt end = 0;
-    check(MatGetOwnershipRange(*sparse, &first, &end));
-    for (PetscInt row = first; row < end; ++row) {
-      PetscInt count = 0;
-      const PetscInt* columns = nullptr;
-      const double* values = nullptr;
-      check(MatGetRow(*sparse, row, &count, &columns, &values));
-      for (PetscInt k = 0; k < count; ++k) entries.add(row, columns[k], factor * values[k]);
-      check(MatRestoreRow(*sparse, row, &count, &columns, &values));
+    const auto [first, end] = owned_rows(*sparse);
+    for (PetscInt index = first; index < end; ++index) {
+      const MatrixRow row(*sparse, index);
+      for (PetscInt k = 0; k < row.count; ++k) entries.add(index, row.columns[k], factor * row.values[k]);
     }
   }
 

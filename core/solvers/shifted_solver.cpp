@@ -2,6 +2,7 @@
 
 #include <petscksp.h>
 
+#include "support/mumps.h"
 #include "support/petsc_dense.h"
 #include "support/progress.h"
 #include "support/runtime.h"
@@ -41,14 +42,21 @@ void prepare_for_multigrid(const Structure& structure, Mat matrix, KSP solver) {
 }  // namespace
 
 struct ShiftedSolver::Objects {
-  SparseMatrix matrix;
+  SharedSparse matrix;
+  std::optional<MumpsFactor> direct;  ///< for solids, unless the user's options are for PETSc's solver
   Handle<KSP, KSPDestroy> solver;
 };
 
 ShiftedSolver::ShiftedSolver(const Structure& structure) : objects_(std::make_unique<Objects>()) {
-  auto& [matrix, solver] = *objects_;
-  check(MatDuplicate(*structure.matrices[Structure::stiffness].sparse, MAT_COPY_VALUES, matrix.out()));
-  check(MatAXPY(matrix, structure.shift, *structure.matrices[Structure::full_mass].sparse, DIFFERENT_NONZERO_PATTERN));
+  show_progress("factoring");
+  auto& [sum, direct, solver] = *objects_;
+  sum = add_scaled(structure.team, *structure.matrices[Structure::stiffness].sparse, structure.shift,
+                   *structure.matrices[Structure::full_mass].sparse);
+  const SparseMatrix& matrix = *sum;
+  if (structure.has_solid() && !has_solver_options()) {
+    direct.emplace(structure.team, matrix);
+    return;
+  }
   check(MatSetOption(matrix, MAT_SPD, PETSC_TRUE));
   check(KSPCreate(communicator(structure.team), solver.out()));
   check(KSPSetOperators(solver, matrix, matrix));
@@ -73,7 +81,6 @@ ShiftedSolver::ShiftedSolver(const Structure& structure) : objects_(std::make_un
     check(PCFactorSetMatOrderingType(factor, MATORDERINGNATURAL));  // beams are banded as they are numbered
     check(PCFactorSetZeroPivot(factor, 1e-30));
   }
-  show_progress("factoring");
   check(KSPSetFromOptions(solver));
   check(KSPSetUp(solver));
   require_solved(solver);
@@ -81,12 +88,13 @@ ShiftedSolver::ShiftedSolver(const Structure& structure) : objects_(std::make_un
 
 ShiftedSolver::~ShiftedSolver() = default;
 
-const SparseMatrix& ShiftedSolver::matrix() const { return objects_->matrix; }
+const SparseMatrix& ShiftedSolver::matrix() const { return *objects_->matrix; }
 
 Matrix ShiftedSolver::solve(const Matrix& loads) const {
+  if (loads.cols() == 0) return loads;
+  if (objects_->direct) return objects_->direct->solve(loads);
   Matrix result = Matrix::Zero(loads.rows(), loads.cols());
-  if (loads.cols() == 0) return result;
-  MPI_Comm comm = communicator_of(objects_->matrix);
+  MPI_Comm comm = communicator_of(matrix());
   check(KSPMatSolve(objects_->solver, view_columns(comm, loads), view_columns(comm, result)));
 
   require_solved(objects_->solver);

@@ -51,4 +51,30 @@ class Handle {
 class SparseMatrix : public Handle<Mat, MatDestroy> {};
 using PetscVector = Handle<Vec, VecDestroy>;
 
+/// The first of this rank's rows, and the one after its last.
+inline std::pair<PetscInt, PetscInt> owned_rows(Mat matrix) {
+  std::pair<PetscInt, PetscInt> range;
+  check(MatGetOwnershipRange(matrix, &range.first, &range.second));
+  return range;
+}
+
+/// One of those rows, with rising columns. A matrix lends one at a time.
+class MatrixRow {
+ public:
+  MatrixRow(Mat matrix, PetscInt index) : matrix_(matrix), index_(index) {
+    check(MatGetRow(matrix, index, &count, &columns, &values));
+  }
+  ~MatrixRow() { static_cast<void>(MatRestoreRow(matrix_, index_, &count, &columns, &values)); }
+  MatrixRow(const MatrixRow&) = delete;
+  MatrixRow& operator=(const MatrixRow&) = delete;
+
+  PetscInt count = 0;
+  const PetscInt* columns = nullptr;
+  const double* values = nullptr;
+
+ private:
+  Mat matrix_;
+  PetscInt index_;
+};
+
 }  // namespace whorl

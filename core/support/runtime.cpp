@@ -70,6 +70,15 @@ bool has_petsc_option(const char* name) {
   return given == PETSC_TRUE;
 }
 
+bool has_solver_options() {
+  char* raw = nullptr;
+  check(PetscOptionsGetAll(nullptr, &raw));
+  const std::string options = std::string(" ") + raw;
+  check(PetscFree(raw));
+  return std::ranges::any_of(std::array{" -ksp_", " -pc_", " -mat_"},
+                             [&](const char* prefix) { return options.find(prefix) != std::string::npos; });
+}
+
 const char* whorl_version() { return WHORL_VERSION; }
 
 }  // namespace whorl

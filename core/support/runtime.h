@@ -26,5 +26,7 @@ const char* whorl_version();
 
 /// Whether the user gave this PETSc option, such as "-pc_type".
 bool has_petsc_option(const char* name);
+/// Whether the user gave any for PETSc's linear solvers.
+bool has_solver_options();
 
 }  // namespace whorl

@@ -4,17 +4,68 @@
 
 namespace whorl {
 
+namespace {
+
+/// PETSc works in these arrays as they are; inserting entries one by one would take longer than computing them.
+struct StoredMatrix {
+  struct Block {
+    std::vector<PetscInt> starts{0};
+    std::vector<PetscInt> columns;
+    std::vector<double> values;
+  };
+  Block own;  ///< the columns of this rank's rows
+  Block others;
+  SparseMatrix matrix;
+};
+
+}  // namespace
+
 SharedSparse make_sparse(const Team& team, const SparseRows& rows) {
-  const std::vector<PetscInt> starts(rows.starts.begin(), rows.starts.end());
-  const std::vector<PetscInt> columns(rows.columns.begin(), rows.columns.end());
-  auto matrix = std::make_shared<SparseMatrix>();
-  check(MatCreate(communicator(team), matrix->out()));
-  check(MatSetSizes(*matrix, rows.rows(), rows.rows(), PETSC_DETERMINE, PETSC_DETERMINE));
-  check(MatSetType(*matrix, MATAIJ));
-  // Of these two, only the one that suits the number of ranks acts.
-  check(MatSeqAIJSetPreallocationCSR(*matrix, starts.data(), columns.data(), rows.values.data()));
-  check(MatMPIAIJSetPreallocationCSR(*matrix, starts.data(), columns.data(), rows.values.data()));
-  return matrix;
+  const auto stored = std::make_shared<StoredMatrix>();
+  auto& [own, others, matrix] = *stored;
+  const PetscInt size = rows.rows();
+  if (team.size() == 1) {
+    own = {{rows.starts.begin(), rows.starts.end()}, {rows.columns.begin(), rows.columns.end()}, rows.values};
+    check(MatCreateSeqAIJWithArrays(communicator(team), size, size, own.starts.data(), own.columns.data(),
+                                    own.values.data(), matrix.out()));
+    return {stored, &matrix};
+  }
+  const long first = team.sum_before(size);
+  own.columns.reserve(rows.columns.size());
+  own.values.reserve(rows.values.size());
+  for (int row = 0; row < size; ++row) {
+    for (int k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
+      const bool is_own = rows.columns[k] >= first && rows.columns[k] < first + size;
+      (is_own ? own : others).columns.push_back(rows.columns[k] - (is_own ? first : 0));
+      (is_own ? own : others).values.push_back(rows.values[k]);
+    }
+    for (StoredMatrix::Block* block : {&own, &others}) block->starts.push_back(std::ssize(block->columns));
+  }
+  check(MatCreateMPIAIJWithSplitArrays(communicator(team), size, size, PETSC_DETERMINE, PETSC_DETERMINE,
+                                       own.starts.data(), own.columns.data(), own.values.data(), others.starts.data(),
+                                       others.columns.data(), others.values.data(), matrix.out()));
+  return {stored, &matrix};
+}
+
+SharedSparse add_scaled(const Team& team, const SparseMatrix& a, double factor, const SparseMatrix& b) {
+  MatInfo info{};
+  check(MatGetInfo(a, MAT_LOCAL, &info));
+  SparseRows sum;
+  sum.columns.reserve(1.1 * info.nz_used);
+  sum.values.reserve(1.1 * info.nz_used);
+  const auto [first, end] = owned_rows(a);
+  for (PetscInt index = first; index < end; ++index) {
+    const MatrixRow left(a, index);
+    const MatrixRow right(b, index);
+    for (PetscInt i = 0, j = 0; i < left.count || j < right.count;) {
+      const bool from_left = j == right.count || (i < left.count && left.columns[i] <= right.columns[j]);
+      const bool from_right = i == left.count || (j < right.count && right.columns[j] <= left.columns[i]);
+      sum.columns.push_back(from_left ? left.columns[i] : right.columns[j]);
+      sum.values.push_back((from_left ? left.values[i++] : 0) + (from_right ? factor * right.values[j++] : 0));
+    }
+    sum.starts.push_back(static_cast<int>(sum.columns.size()));
+  }
+  return make_sparse(team, sum);
 }
 
 Matrix inner_products(const Team& team, const Matrix& a, const Matrix& b) {

@@ -14,6 +14,8 @@ using SharedSparse = std::shared_ptr<SparseMatrix>;
 
 /// Collective: a square matrix from each rank's rows, whose columns count over all ranks.
 SharedSparse make_sparse(const Team& team, const SparseRows& rows);
+/// Collective: a + factor b.
+SharedSparse add_scaled(const Team& team, const SparseMatrix& a, double factor, const SparseMatrix& b);
 /// Collective.
 Matrix multiply(const SparseMatrix& matrix, const Matrix& vectors);
 

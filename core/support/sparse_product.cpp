@@ -52,17 +52,32 @@ void add_rows(const Rows& rows, Index width, const double* from, double* to) {
   if (width == 4 * lane) add_rows_of_width<4 * lane>(rows, from, to);
 }
 
-/// to += block from, for a sequential matrix.
-void add_product(Mat block, const Panel& from, Panel& to) {
-  Rows rows;
-  auto& [count, starts, columns, values] = rows;
-  PetscBool done = PETSC_FALSE;
-  check(MatGetRowIJ(block, 0, PETSC_FALSE, PETSC_FALSE, &count, &starts, &columns, &done));
-  check(MatSeqAIJGetArrayRead(block, &values));
-  add_rows(rows, from.cols(), from.data(), to.data());
-  check(MatSeqAIJRestoreArrayRead(block, &values));
-  check(MatRestoreRowIJ(block, 0, PETSC_FALSE, PETSC_FALSE, &count, &starts, &columns, &done));
-}
+/// The arrays of a sequential matrix, for as long as this lives.
+class BorrowedRows {
+ public:
+  explicit BorrowedRows(Mat block) : block_(block) {
+    check(MatGetRowIJ(block, 0, PETSC_FALSE, PETSC_FALSE, &rows_.count, &rows_.starts, &rows_.columns, &done_));
+    check(MatSeqAIJGetArrayRead(block, &rows_.values));
+  }
+  ~BorrowedRows() {
+    static_cast<void>(MatSeqAIJRestoreArrayRead(block_, &rows_.values));
+    static_cast<void>(
+        MatRestoreRowIJ(block_, 0, PETSC_FALSE, PETSC_FALSE, &rows_.count, &rows_.starts, &rows_.columns, &done_));
+  }
+  BorrowedRows(const BorrowedRows&) = delete;
+  BorrowedRows& operator=(const BorrowedRows&) = delete;
+
+  /// to += the rows from `first` on, times `from`.
+  void add_product(Index first, const Panel& from, Panel& to) const {
+    add_rows({static_cast<PetscInt>(to.rows()), rows_.starts + first, rows_.columns, rows_.values}, from.cols(),
+             from.data(), to.data());
+  }
+
+ private:
+  Mat block_;
+  Rows rows_;
+  PetscBool done_ = PETSC_FALSE;
+};
 
 /// The rows of other ranks' panels that this rank's rows of a matrix reach.
 class Overlap {
@@ -109,17 +124,27 @@ Matrix multiply(const SparseMatrix& matrix, const Matrix& vectors) {
     check(MatMPIAIJGetSeqAIJ(matrix, &local, &remote, &global_columns));
     overlap.emplace(matrix, remote, global_columns);
   }
+  constexpr Index tile_rows = 128;  // so that turning a tile's rows into columns stays in the cache
+  const BorrowedRows local_rows(local);
+  std::optional<BorrowedRows> remote_rows;
+  if (overlap) remote_rows.emplace(remote);
   Panel from;
-  Panel to;
+  Panel tile;
   for (Index first = 0; first < vectors.cols(); first += widest_panel) {
     const Index width = std::min(widest_panel, vectors.cols() - first);
-    to.setZero(vectors.rows(), (width + lane - 1) / lane * lane);
-    from.resizeLike(to);
-    from.leftCols(width) = vectors.middleCols(first, width);
-    from.rightCols(to.cols() - width).setZero();
-    add_product(local, from, to);
-    if (overlap) add_product(remote, overlap->fetch(from), to);
-    for (Index row = 0; row < to.rows(); ++row) result.row(row).segment(first, width) = to.row(row).head(width);
+    from.resize(vectors.rows(), (width + lane - 1) / lane * lane);
+    for (Index row = 0; row < from.rows(); row += tile_rows) {
+      auto part = from.middleRows(row, std::min(tile_rows, from.rows() - row));
+      for (Index j = 0; j < width; ++j) part.col(j) = vectors.col(first + j).segment(row, part.rows());
+      part.rightCols(from.cols() - width).setZero();
+    }
+    const Panel fetched = overlap ? overlap->fetch(from) : Panel();
+    for (Index row = 0; row < from.rows(); row += tile_rows) {
+      tile.setZero(std::min(tile_rows, from.rows() - row), from.cols());
+      local_rows.add_product(row, from, tile);
+      if (overlap) remote_rows->add_product(row, fetched, tile);
+      result.block(row, first, tile.rows(), width) = tile.leftCols(width);
+    }
   }
   return result;
 }

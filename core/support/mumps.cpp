@@ -1,0 +1,168 @@
+#include "support/mumps.h"
+
+#include <dmumps_c.h>
+#include <fmt/core.h>
+#include <petscsf.h>
+
+#include <numeric>
+
+#include "support/petsc_dense.h"
+
+namespace whorl {
+namespace {
+
+enum MumpsJob { job_end = -2, job_start = -1, job_analyse = 1, job_factor = 2, job_solve = 3 };
+
+/// The numbers of ICNTL in MUMPS's manual.
+enum MumpsControl {
+  error_stream = 1,
+  statistics_stream = 3,
+  ordering = 7,
+  spare_workspace = 14,
+  node_blocks = 15,
+  spread_matrix = 18,
+  spread_loads = 20,
+  spread_solution = 21
+};
+
+/// With rows and columns from 1.
+struct UpperTriangle {
+  explicit UpperTriangle(const SparseMatrix& matrix) {
+    MatInfo info{};
+    check(MatGetInfo(matrix, MAT_LOCAL, &info));
+    const auto expected = static_cast<size_t>(0.55 * info.nz_used);
+    rows.reserve(expected);
+    columns.reserve(expected);
+    values.reserve(expected);
+    const auto [first, end] = owned_rows(matrix);
+    for (PetscInt index = first; index < end; ++index) {
+      const MatrixRow row(matrix, index);
+      const PetscInt* from = std::lower_bound(row.columns, row.columns + row.count, index);
+      for (long k = from - row.columns; k < row.count; ++k) {
+        rows.push_back(index + 1);
+        columns.push_back(row.columns[k] + 1);
+        values.push_back(row.values[k]);
+      }
+    }
+  }
+
+  std::vector<MUMPS_INT> rows;
+  std::vector<MUMPS_INT> columns;
+  std::vector<double> values;
+};
+
+}  // namespace
+
+struct MumpsFactor::Instance {
+  Instance(const Team& of_team, const SparseMatrix& matrix) : team(of_team) {
+    mumps.sym = mumps.par = 1;  // positive definite, and the first rank works too
+    mumps.comm_fortran = MPI_Comm_c2f(communicator(team));
+    run(job_start);
+    control(error_stream) = control(statistics_stream) = 0;
+    check(MatGetLayouts(matrix, &layout, nullptr));
+    const auto [first, end] = owned_rows(matrix);
+    own_rows.resize(end - first);
+    std::iota(own_rows.begin(), own_rows.end(), first + 1);
+    mumps.n = std::lround(team.sum(end - first));
+  }
+  ~Instance() { attempt(job_end); }
+  Instance(const Instance&) = delete;
+  Instance& operator=(const Instance&) = delete;
+
+  MUMPS_INT& control(MumpsControl number) { return mumps.icntl[number - 1]; }
+
+  /// The status, which is the same on all ranks, and negative for an error.
+  int attempt(MumpsJob job) {
+    mumps.job = job;
+    dmumps_c(&mumps);
+    return mumps.infog[0];
+  }
+
+  void run(MumpsJob job) {
+    constexpr std::array short_of_workspace{-8, -9, -17, -20};
+    constexpr std::array out_of_memory{-5, -7, -13};
+    int status = attempt(job);
+    for (int retry = 0; retry < 3 && job == job_factor && std::ranges::count(short_of_workspace, status) > 0; ++retry) {
+      control(spare_workspace) *= 2;
+      status = attempt(job);
+    }
+    if (status >= 0) return;
+    throw SolveError(std::ranges::count(out_of_memory, status) > 0
+                         ? "the sparse solver is out of memory; use a coarser mesh, or put the factor on disk"
+                         : fmt::format("the sparse solver failed (MUMPS error {}, {})", status, mumps.infog[1]));
+  }
+
+  /// MUMPS leaves each row of a solution on the rank that has its pivot.
+  Matrix send_home(const Matrix& solution, const std::vector<MUMPS_INT>& rows) {
+    if (team.largest(rows != solved_rows ? 1 : 0) > 0) {
+      solved_rows = rows;
+      std::vector<PetscInt> targets(rows.begin(), rows.end());
+      for (PetscInt& target : targets) --target;
+      check(PetscSFCreate(communicator(team), way_home.out()));
+      check(PetscSFSetGraphLayout(way_home, layout, std::ssize(targets), nullptr, PETSC_COPY_VALUES, targets.data()));
+    }
+    Matrix result(own_rows.size(), solution.cols());
+    for (Index j = 0; j < result.cols(); ++j) {
+      const double* from = solution.data() + j * solution.rows();
+      double* to = result.data() + j * result.rows();
+      check(PetscSFReduceBegin(way_home, MPI_DOUBLE, from, to, MPI_REPLACE));
+      check(PetscSFReduceEnd(way_home, MPI_DOUBLE, from, to, MPI_REPLACE));
+    }
+    return result;
+  }
+
+  Team team;
+  DMUMPS_STRUC_C mumps{};
+  PetscLayout layout = nullptr;
+  std::vector<MUMPS_INT> own_rows;
+  std::vector<MUMPS_INT> solved_rows;
+  Handle<PetscSF, PetscSFDestroy> way_home;
+};
+
+MumpsFactor::MumpsFactor(const Team& team, const SparseMatrix& matrix)
+    : instance_(std::make_unique<Instance>(team, matrix)) {
+  constexpr int small_model = 60000;  // unknowns; below this, nested dissection costs more than it saves
+  constexpr int minimum_fill = 2;
+  DMUMPS_STRUC_C& mumps = instance_->mumps;
+  UpperTriangle entries(matrix);
+  mumps.nnz = mumps.nnz_loc = std::ssize(entries.values);
+  mumps.irn = mumps.irn_loc = entries.rows.data();
+  mumps.jcn = mumps.jcn_loc = entries.columns.data();
+  mumps.a = mumps.a_loc = entries.values.data();
+  if (mumps.n < small_model) instance_->control(ordering) = minimum_fill;
+  if (mumps.n % 3 == 0) instance_->control(node_blocks) = -3;  // ordering nodes, not unknowns, is twice as quick
+  if (team.size() > 1) {
+    instance_->control(spread_matrix) = 3;
+    instance_->control(spread_loads) = 10;
+    instance_->control(spread_solution) = 1;
+  }
+  instance_->run(job_analyse);
+  instance_->run(job_factor);
+}
+
+MumpsFactor::~MumpsFactor() = default;
+
+Matrix MumpsFactor::solve(const Matrix& loads) {
+  constexpr int pivots_on_this_rank = 22;  // of INFO, from 0
+  DMUMPS_STRUC_C& mumps = instance_->mumps;
+  mumps.nrhs = loads.cols();
+  if (instance_->team.size() == 1) {
+    Matrix result = loads;
+    mumps.lrhs = mumps.n;
+    mumps.rhs = result.data();
+    instance_->run(job_solve);
+    return result;
+  }
+  std::vector<MUMPS_INT> rows(mumps.info[pivots_on_this_rank]);
+  Matrix solution(rows.size(), loads.cols());
+  mumps.nloc_rhs = mumps.lrhs_loc = loads.rows();
+  mumps.irhs_loc = instance_->own_rows.data();
+  mumps.rhs_loc = const_cast<double*>(loads.data());
+  mumps.lsol_loc = solution.rows();
+  mumps.isol_loc = rows.data();
+  mumps.sol_loc = solution.data();
+  instance_->run(job_solve);
+  return instance_->send_home(solution, rows);
+}
+
+}  // namespace whorl
