@@ -16,6 +16,7 @@ target_include_directories(whorl_core SYSTEM PRIVATE ${UDUNITS_INCLUDE_DIR} ${MU
 target_compile_definitions(whorl_core PUBLIC EIGEN_USE_BLAS)
 set_source_files_properties(support/runtime.cpp PROPERTIES COMPILE_DEFINITIONS WHORL_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(elements/solid.cpp structure/solid_assembly.cpp support/sparse_product.cpp
+  support/dense_product.cpp
   PROPERTIES COMPILE_OPTIONS "-fopenmp-simd;-ffp-contract=fast;$<$<CONFIG:Release>:-O3>")
 target_link_libraries(whorl_core
   PUBLIC Whorl::plugin Eigen3::Eigen fmt::fmt

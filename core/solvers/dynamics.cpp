@@ -25,15 +25,48 @@ Matrix without_cross_coupling(const Matrix& matrix) {
 std::vector<int> connect_groups(const Projection& projection, const Quadratic& whole) {
   std::vector<int> leaders(projection.structure().groups.size());
   std::iota(leaders.begin(), leaders.end(), 0);
-  for (Index j = 0; j < projection.size(); ++j) {
-    for (Index i = 0; i < projection.size(); ++i) {
-      const int a = leaders[projection.groups[i]];
-      const int b = leaders[projection.groups[j]];
-      if (a == b || (whole.stiffness(i, j) == 0 && whole.damping(i, j) == 0 && whole.mass(i, j) == 0)) continue;
-      std::replace(leaders.begin(), leaders.end(), std::max(a, b), std::min(a, b));
+  // Coordinates come in runs of one group, and a pair of runs is looked at whole.
+  std::vector<std::pair<Index, Index>> runs;
+  for (Index i = 0; i < projection.size(); ++i) {
+    if (i == 0 || projection.groups[i] != projection.groups[i - 1]) runs.emplace_back(i, 0);
+    ++runs.back().second;
+  }
+  for (const auto& columns : runs) {
+    for (const auto& rows : runs) {
+      const int a = leaders[projection.groups[rows.first]];
+      const int b = leaders[projection.groups[columns.first]];
+      const auto couples = [&](Matrix Quadratic::*member) {
+        return (whole.*member).block(rows.first, columns.first, rows.second, columns.second).cwiseAbs().sum() != 0;
+      };
+      if (a != b && std::ranges::any_of(quadratic_parts, couples))
+        std::replace(leaders.begin(), leaders.end(), std::max(a, b), std::min(a, b));
     }
   }
   return leaders;
+}
+
+/// In one product for each matrix, over the motions along which some bearing gives a force.
+void add_bearings(const Projection& projection, const OperatingPoint& point, bool damped, Quadratic& whole) {
+  std::vector<Quadratic> tangents;
+  for (size_t i = 0; i < point.responses.size(); ++i)
+    tangents.push_back(bearing_tangents(*projection.system, point, i, damped));
+  for (const auto member : quadratic_parts) {
+    std::vector<std::pair<size_t, int>> acting;
+    for (size_t i = 0; i < tangents.size(); ++i) {
+      for (int row = 0; row < 6; ++row) {
+        if (!(tangents[i].*member).row(row).isZero(0)) acting.emplace_back(i, row);
+      }
+    }
+    Matrix motions(acting.size(), projection.size());
+    Matrix forces(acting.size(), projection.size());
+    for (Index k = 0; k < motions.rows(); ++k) {
+      const auto [bearing, row] = acting[k];
+      motions.row(k) = projection.bearing_motions[bearing].row(row);
+      forces.row(k) =
+          transposed_times(projection.bearing_motions[bearing], Vector((tangents[bearing].*member).row(row)));
+    }
+    add_inner_products(whole.*member, motions, forces);
+  }
 }
 
 void pin_idle_motions(const Projection& projection, Block& block) {
@@ -162,13 +195,8 @@ Dynamics::Dynamics(const Projection& projection, const OperatingPoint& point, bo
   const std::vector<Bearing>& bearings = projection.system->bearings();
   Quadratic whole{projection.sum_terms(0, spin_, damped), projection.sum_terms(1, spin_, damped),
                   projection.sum_terms(2, spin_, damped)};
-  for (size_t i = 0; i < bearings.size(); ++i) {
-    const Quadratic tangents = bearing_tangents(*projection.system, point, i, damped);
-    const Matrix& motions = projection.bearing_motions[i];
-    for (const auto member : quadratic_parts) {
-      if (!(tangents.*member).isZero(0)) whole.*member += inner_products(motions, product(tangents.*member, motions));
-    }
-  }
+  add_bearings(projection, point, damped, whole);
+
   const std::vector<int> leaders = connect_groups(projection, whole);
   for (int group = 0; group < std::ssize(leaders); ++group) {
     Block block;

@@ -8,7 +8,7 @@ namespace whorl {
 namespace {
 
 constexpr size_t spare_count = 4;
-constexpr double shortcut_threshold = 2e-3;  // the least part of a learnt shape that is kept
+constexpr double shortcut_threshold = 5e-3;  // the least part of a learnt shape that is kept
 constexpr double largest_polish = 2e-3;      // of a root, beyond which the shortcut is not trusted
 
 struct Candidate {
@@ -160,7 +160,7 @@ std::optional<Spectrum> ModeFinder::search(const Dynamics& dynamics, bool use_sh
         return std::nullopt;
       mode.root = {root.s.real(), mode.root.imag() == 0 ? 0 : std::abs(root.s.imag())};
       mode.shape = block->within(projection_->size(), root.shape);
-      mode.residual = dynamics.residual(root.s, mode.shape, block->check(root.s, root.shape), spectrum.shortfall);
+      mode.residual = dynamics.residual(root.s, mode.shape, root.check, spectrum.shortfall);
     }
   }
   if (use_shortcut && (has_twins(chosen.listed) || std::ssize(chosen.listed) < request_.count)) return std::nullopt;

@@ -45,6 +45,7 @@ MotionEquation::MotionEquation(const Projection& projection, const Drive& drive,
     if (sum.size() == 0) sum.setZero(projection.size(), projection.size());
     sum += term.scale * projection.matrices[term.matrix];
   }
+  for (size_t k = 0; k < 6; ++k) grouped_powers_.at(k / 3).at(k % 3) = {powers_.at(k / 3).at(k % 3), projection.groups};
   Motion settled{.position = padded(start.position, projection.size()), .velocity = unheld_};
   for (size_t i = 0; i < start.states.size(); ++i) {
     motions_.middleRows(6 * i, 6) = projection.bearing_motions[i];
@@ -62,7 +63,7 @@ MotionEquation::MotionEquation(const Projection& projection, const Drive& drive,
 }
 
 void MotionEquation::take_tangents(const std::vector<BearingResponse>& responses) {
-  now_.mass = projection_->sum_terms(2, 0, true);
+  mass_ = projection_->sum_terms(2, 0, true);
   resting_damping_ = projection_->sum_terms(1, 0, true);
   for (size_t i = 0; i < responses.size(); ++i) {
     const Matrix& motions = projection_->bearing_motions[i];
@@ -70,28 +71,15 @@ void MotionEquation::take_tangents(const std::vector<BearingResponse>& responses
     Matrix damping = projection_->system->model().damping.stiffness_factor * (stiffness + stiffness.transpose()) / 2;
     if (ignores_velocity_[i]) damping += to_matrix(responses[i].damping);
     resting_damping_ += inner_products(motions, product(damping, motions));
-    now_.mass += inner_products(motions, product(to_matrix(responses[i].mass), motions));
+    mass_ += inner_products(motions, product(to_matrix(responses[i].mass), motions));
   }
   ++revision_;
-  form_matrices();
-}
-
-void MotionEquation::form_matrices() {
-  const auto add = [](Matrix& sum, double factor, const Matrix& term) {
-    if (term.size() > 0 && factor != 0) sum += factor * term;
-  };
-  const Matrix& gyroscopic = powers_[1][1];
-  now_.damping = resting_damping_;
-  add(now_.damping, instant_.speed, gyroscopic);
-  now_.stiffness = powers_[0][0];
-  for (const int power : {1, 2}) add(now_.stiffness, std::pow(instant_.speed, power), powers_[0][power]);
-  // The spin's momentum along a tilted axis is spin G y, and the drive's torque acts about the fixed one.
-  add(now_.stiffness, instant_.acceleration, gyroscopic);
+  grouped_mass_ = {mass_, projection_->groups};
+  grouped_powers_[1][0] = {resting_damping_, projection_->groups};
 }
 
 void MotionEquation::set_time(double time) {
-  const Instant before = std::exchange(instant_, drive_->schedule.at(time));
-  if (before.speed != instant_.speed || before.acceleration != instant_.acceleration) form_matrices();
+  instant_ = drive_->schedule.at(time);
   load_ = projection_->steady_load(instant_.speed) - unheld_;
   Index column = projection_->loads.cols() - std::ssize(drive_->loads);
   if (drive_->unbalanced) {
@@ -141,12 +129,31 @@ Vector MotionEquation::net_force(const Motion& motion) const {
   Vector forces(motions_.rows());
   for (size_t i = 0; i < motion.bearings.size(); ++i)
     forces.segment(6 * i, 6) = Vector::Map(motion.bearings[i].force.data(), 6);
-  return load_ + transposed_times(motions_, forces) - times(now_.stiffness, motion.position) -
-         times(now_.damping, motion.velocity);
+  Vector force = load_ + transposed_times(motions_, forces);
+  const std::array spins{1.0, instant_.speed, instant_.speed * instant_.speed};
+  for (size_t power = 0; power < spins.size(); ++power) {
+    grouped_powers_[0].at(power).add_times(-spins.at(power), motion.position, force);
+    grouped_powers_[1].at(power).add_times(-spins.at(power), motion.velocity, force);
+  }
+  // The spin's momentum along a tilted axis is spin G y, and the drive's torque acts about the fixed one.
+  grouped_powers_[1][1].add_times(-instant_.acceleration, motion.position, force);
+  return force;
+}
+
+Vector MotionEquation::unbalanced_force(const Motion& motion) const {
+  Vector force = net_force(motion);
+  grouped_mass_.add_times(-1, motion.acceleration, force);
+  return force;
 }
 
 Quadratic MotionEquation::linearised(const std::vector<BearingResponse>& responses) const {
-  Quadratic whole = now_;
+  const auto add = [](Matrix& sum, double factor, const Matrix& term) {
+    if (term.size() > 0 && factor != 0) sum += factor * term;
+  };
+  Quadratic whole{powers_[0][0], resting_damping_, mass_};
+  add(whole.damping, instant_.speed, powers_[1][1]);
+  add(whole.stiffness, instant_.acceleration, powers_[1][1]);
+  for (const int power : {1, 2}) add(whole.stiffness, std::pow(instant_.speed, power), powers_[0][power]);
   for (size_t i = 0; i < responses.size(); ++i) {
     const Matrix& motions = projection_->bearing_motions[i];
     const Matrix damping = ignores_velocity_[i] ? Matrix::Zero(6, 6) : to_matrix(responses[i].damping);

@@ -3,6 +3,7 @@
 
 #include "model/drive.h"
 #include "solvers/dynamics.h"
+#include "support/grouped_matrix.h"
 
 namespace whorl {
 
@@ -34,7 +35,7 @@ class MotionEquation {
   /// `start` gives the bearings' temperatures, and any part of the steady load that nothing holds.
   MotionEquation(const Projection& projection, const Drive& drive, const OperatingPoint& start);
 
-  /// Brings the matrices and the load to this time.
+  /// Brings the speed and the load to this time.
   void set_time(double time);
   /// What is taken from the bearings' steady tangents follows the speed: their mass, and their Rayleigh damping.
   void follow_speed(const Motion& motion);
@@ -42,6 +43,8 @@ class MotionEquation {
   void place_bearings(Motion& motion) const;
   /// The load and the bearings' forces, less all but the inertia.
   [[nodiscard]] Vector net_force(const Motion& motion) const;
+  /// That, less the inertia too.
+  [[nodiscard]] Vector unbalanced_force(const Motion& motion) const;
   /// The matrices with these tangents of the bearings.
   [[nodiscard]] Quadratic linearised(const std::vector<BearingResponse>& responses) const;
   /// The largest displacement in m that coordinates give at a probe, a bearing or a few places on each axis.
@@ -50,14 +53,13 @@ class MotionEquation {
   [[nodiscard]] const Drive& drive() const { return *drive_; }
   [[nodiscard]] const Projection& projection() const { return *projection_; }
   [[nodiscard]] const std::vector<Bearing>& bearings() const { return projection_->system->bearings(); }
-  [[nodiscard]] const Matrix& mass() const { return now_.mass; }
+  [[nodiscard]] const Matrix& mass() const { return mass_; }
   [[nodiscard]] const Matrix& gauges() const { return gauges_; }
   /// Counts the changes that `follow_speed` made.
   [[nodiscard]] int revision() const { return revision_; }
 
  private:
   void take_tangents(const std::vector<BearingResponse>& responses);
-  void form_matrices();
 
   const Projection* projection_;
   const Drive* drive_;
@@ -66,12 +68,16 @@ class MotionEquation {
   Matrix gauges_;
   std::vector<Six> offsets_;
   std::vector<bool> ignores_velocity_;
+  Matrix mass_;
   Matrix resting_damping_;
+  // The same matrices, for the products of each step.
+  std::array<std::array<GroupedMatrix, 3>, 2> grouped_powers_;
+  GroupedMatrix grouped_mass_;
   Vector unheld_;
   double followed_speed_ = 0;
   int revision_ = 0;
   Instant instant_;
-  Quadratic now_;
+
   Vector load_;
 };
 

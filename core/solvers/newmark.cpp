@@ -30,8 +30,8 @@ class Newmark final : public Scheme {
     for (int iteration = 0; iteration < most_corrections; ++iteration) {
       if (const int touching = ask_bearings(to, renew); touching >= 0) return {.touching = touching};
       if (renew && !form(jacobian)) break;
-      const Vector change =
-          times(jacobian.inverse, Vector(equation_.net_force(to) - times(equation_.mass(), to.acceleration)));
+      Vector change = Vector::Zero(to.position.size());
+      jacobian.inverse.add_times(1, equation_.unbalanced_force(to), change);
       to.acceleration += change;
       to.velocity += velocity_gain_ * change;
       to.position += position_gain_ * change;
@@ -47,7 +47,7 @@ class Newmark final : public Scheme {
 
  private:
   struct Jacobian {
-    Matrix inverse;
+    GroupedMatrix inverse;
     /// From a raw error to that at the gauges. It leaves out what is held by stiffness alone, and so is right anyway.
     Matrix error_filter;
     std::vector<BearingResponse> tangents;
@@ -116,7 +116,10 @@ class Newmark final : public Scheme {
     const std::optional<Matrix> inverse =
         solve_linear(Matrix(moving + position_gain_ * (q.stiffness + 1e-9 * identity)), identity);
     if (inverse)
-      jacobian = {*inverse, product(product(equation_.gauges(), *inverse), moving), responses_, equation_.revision()};
+      jacobian = {{*inverse, equation_.projection().groups},
+                  product(product(equation_.gauges(), *inverse), moving),
+                  responses_,
+                  equation_.revision()};
     return inverse.has_value();
   }
 

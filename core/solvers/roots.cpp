@@ -95,23 +95,20 @@ std::vector<Root> find_roots(const Block& block, double scale, double reach, con
 }
 
 bool polish(const Block& block, Root& root, double tolerance) {
-  double best = block.check(root.s, root.shape).residual;
+  root.check = block.check(root.s, root.shape);
   Root trial = root;
-  for (int step = 0; best > tolerance && step < (block.depends_on_frequency() ? 15 : 3); ++step) {
+  for (int step = 0; root.check.residual > tolerance && step < (block.depends_on_frequency() ? 15 : 3); ++step) {
     const std::optional<ComplexMatrix> next =
         solve_linear(block.at(trial.s), ComplexMatrix(block.slope_times(trial.s, trial.shape)));
     if (!next) break;
     const Complex change = -1.0 / trial.shape.dot(next->col(0));
     trial.s += change * std::min(1.0, 0.5 * std::abs(trial.s) / std::abs(change));
     trial.shape = next->normalized();
-    const double residual = block.check(trial.s, trial.shape).residual;
-    if (residual < best) {
-      best = residual;
-      root = trial;
-    }
+    trial.check = block.check(trial.s, trial.shape);
+    if (trial.check.residual < root.check.residual) root = trial;
     if (std::abs(change) < 1e-11 * std::abs(trial.s)) return true;  // what is left is round-off
   }
-  return best <= tolerance;
+  return root.check.residual <= tolerance;
 }
 
 double likeness(const ComplexVector& a, const ComplexVector& b) {

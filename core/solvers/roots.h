@@ -10,6 +10,7 @@ namespace whorl {
 struct Root {
   Complex s;
   ComplexVector shape;
+  Block::Check check{};  ///< as `polish` leaves it
   bool is_zero = false;  ///< a rigid motion that nothing resists
 };
 

@@ -26,22 +26,17 @@ Matrix product(const Matrix& a, const Matrix& b) {
 Matrix inner_products(const Matrix& a, const Matrix& b) {
   return a.size() == 0 || b.size() == 0 ? Matrix::Zero(a.cols(), b.cols()) : Matrix(a.transpose() * b);
 }
-Vector times(const Matrix& a, const Vector& x) { return a.size() == 0 ? Vector::Zero(a.rows()) : Vector(a * x); }
 Vector transposed_times(const Matrix& a, const Vector& x) {
   return a.size() == 0 ? Vector::Zero(a.cols()) : Vector(a.transpose() * x);
+}
+void add_inner_products(Matrix& target, const Matrix& a, const Matrix& b) {
+  if (a.size() > 0 && b.size() > 0) target.noalias() += a.transpose() * b;
 }
 void subtract_product(Matrix& target, const Matrix& a, const Matrix& b) {
   if (a.size() > 0 && b.size() > 0) target.noalias() -= a * b;
 }
 
 // BLAS would copy the whole matrix for a product with two columns.
-ComplexVector times(const Matrix& a, const ComplexVector& x) {
-  ComplexVector y(a.rows());
-  y.real() = times(a, Vector(x.real()));
-  y.imag() = times(a, Vector(x.imag()));
-  return y;
-}
-
 ComplexVector transposed_times(const Matrix& a, const ComplexVector& x) {
   ComplexVector y(a.cols());
   y.real() = transposed_times(a, Vector(x.real()));

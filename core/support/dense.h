@@ -21,7 +21,8 @@ Vector times(const Matrix& a, const Vector& x);
 ComplexVector times(const Matrix& a, const ComplexVector& x);
 Vector transposed_times(const Matrix& a, const Vector& x);
 ComplexVector transposed_times(const Matrix& a, const ComplexVector& x);
-/// target -= a b
+/// target += a' b, and target -= a b
+void add_inner_products(Matrix& target, const Matrix& a, const Matrix& b);
 void subtract_product(Matrix& target, const Matrix& a, const Matrix& b);
 
 void append_columns(Matrix& matrix, const Matrix& columns);

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "support/petsc_dense.h"
+#include "support/simd.h"
 #include "support/sparse.h"
 
 namespace whorl {
@@ -23,29 +24,24 @@ struct Rows {
 
 template <Index width>
 [[gnu::always_inline]] inline void add_rows_of_width(const Rows& rows, const double* from, double* to) {
-  constexpr Index pack = 4;
-  using Pack [[gnu::vector_size(pack * sizeof(double))]] = double;
   for (PetscInt row = 0; row < rows.count; ++row) {
-    Pack sum[width / pack];
+    Pack sum[width / pack_size];
 #pragma GCC unroll 8
-    for (Index j = 0; j < width / pack; ++j) std::memcpy(&sum[j], to + width * row + pack * j, sizeof(Pack));
+    for (Index j = 0; j < width / pack_size; ++j) std::memcpy(&sum[j], to + width * row + pack_size * j, sizeof(Pack));
     for (PetscInt k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
 #pragma GCC unroll 8
-      for (Index j = 0; j < width / pack; ++j) {
+      for (Index j = 0; j < width / pack_size; ++j) {
         Pack source;
-        std::memcpy(&source, from + width * rows.columns[k] + pack * j, sizeof(Pack));  // a panel need not be aligned
+        std::memcpy(&source, from + width * rows.columns[k] + pack_size * j, sizeof(Pack));
         sum[j] += rows.values[k] * source;
       }
     }
 #pragma GCC unroll 8
-    for (Index j = 0; j < width / pack; ++j) std::memcpy(to + width * row + pack * j, &sum[j], sizeof(Pack));
+    for (Index j = 0; j < width / pack_size; ++j) std::memcpy(to + width * row + pack_size * j, &sum[j], sizeof(Pack));
   }
 }
 
-#if defined(__x86_64__) && defined(__gnu_linux__)
-__attribute__((target_clones("fma", "default")))
-#endif
-void add_rows(const Rows& rows, Index width, const double* from, double* to) {
+WHORL_WIDE_VECTORS void add_rows(const Rows& rows, Index width, const double* from, double* to) {
   if (width == lane) add_rows_of_width<lane>(rows, from, to);
   if (width == 2 * lane) add_rows_of_width<2 * lane>(rows, from, to);
   if (width == 3 * lane) add_rows_of_width<3 * lane>(rows, from, to);

@@ -15,9 +15,10 @@ AmplitudeSpectrum::AmplitudeSpectrum(const Vector& samples, double interval) {
   std::vector<double> padded(std::bit_ceil(static_cast<size_t>(4 * count)));
   for (Index i = 0; i < count; ++i) padded[i] = 2 * (samples[i] - mean) * window[i] / count;
   std::vector<Complex> lines;
-  Eigen::FFT<double>().fwd(lines, padded);
+  static Eigen::FFT<double> transform({}, Eigen::FFT<double>::HalfSpectrum);  // it keeps its tables of sines
+  transform.fwd(lines, padded);
   spacing = 1 / (interval * padded.size());
-  amplitudes = ComplexVector::Map(lines.data(), std::ssize(lines) / 2).cwiseAbs();
+  amplitudes = ComplexVector::Map(lines.data(), std::ssize(padded) / 2).cwiseAbs2().cwiseSqrt();
 }
 
 double AmplitudeSpectrum::peak_frequency() const {

@@ -126,7 +126,7 @@ class LinearBearing {
     const size_t low = above == 0 ? 0 : above - 1;
     const size_t high = std::min(above, rows() - 1);
     const double fraction = high == low ? 0 : (speed - speeds_[low]) / (speeds_[high] - speeds_[low]);
-    for (size_t i = 0; i < 36; ++i) matrix[i] = std::lerp(table[low][i], table[high][i], fraction);
+    for (size_t i = 0; i < 36; ++i) matrix[i] = table[low][i] + fraction * (table[high][i] - table[low][i]);
   }
 
   std::vector<double> speeds_;

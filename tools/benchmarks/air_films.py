@@ -1,18 +1,13 @@
-#!/usr/bin/env python3
-"""Times a porous journal's load at 20 gaps in Whorl and in openairbearing, and the micro-spindle's Campbell diagram.
-
-    tools/benchmarks/air_films.py PYTHON      PYTHON is an interpreter that has openairbearing
+"""Times a porous journal's load at 20 gaps in Whorl and in openairbearing.
 
 The journal is off centre, so its film is two-dimensional. Errors are against Whorl on a grid four times as fine.
 openairbearing's grid is refined until it is as accurate as Whorl's default one, or within 0.2 %.
 """
 
-import argparse
 import json
-import tempfile
 from pathlib import Path
 
-from timing import ROOT, Run, run_whorl, timed
+from timing import Run, run_whorl, timed
 
 # openairbearing's own example journal, in SI units, with a permeability of the same order as its own.
 JOURNAL = {
@@ -34,10 +29,7 @@ def whorl_loads(refinement: int, repeats: int) -> tuple[Run, list[float]]:
     lines += [f"{key} = {value}" for key, value in JOURNAL.items()]
     for index, offset in enumerate(OFFSETS):
         lines += ["[[analysis]]", f'name = "gap{index}"', 'type = "bearing"', f"displacement.x = {offset}"]
-    with tempfile.TemporaryDirectory() as folder:
-        case = Path(folder) / "journal.toml"
-        case.write_text("\n".join(lines))
-        run, summary = run_whorl(case, [], repeats)
+    run, summary = run_whorl("\n".join(lines), [], repeats)
     return run, [-analysis["force"][0] for analysis in summary["analyses"].values()]
 
 
@@ -45,27 +37,19 @@ def error(loads: list[float], exact: list[float]) -> float:
     return max(abs(load / other - 1) for load, other in zip(loads, exact, strict=True))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("python")
-    peer = [parser.parse_args().python, str(Path(__file__).with_name("openairbearing_peer.py"))]
+def against_openairbearing(python: str) -> None:
+    peer = [python, str(Path(__file__).with_name("openairbearing_peer.py"))]
     exact = whorl_loads(refinement=4, repeats=1)[1]
     ours, loads = whorl_loads(refinement=1, repeats=5)
-    print(f"gap sweep: Whorl {ours.seconds:.2f} s, error {100 * error(loads, exact):.2g} %")
+    print(f"gap sweep: Whorl {ours}, error {100 * error(loads, exact):.2g} %")
     for around, along in PEER_GRIDS:
         theirs = timed([*peer, json.dumps(JOURNAL | {"offsets": OFFSETS}), str(around), str(along)])
         answer = json.loads(theirs.output.splitlines()[-1])
         their_error = error(answer["loads"], exact)
         print(
-            f"  openairbearing {answer['version']} on {around} x {along}: {theirs.seconds:.1f} s "
+            f"  openairbearing {answer['version']} on {around} x {along}: {theirs} "
             f"({answer['solve_s']:.1f} s after its imports), error {100 * their_error:.2g} %; "
             f"ratio {theirs.seconds / ours.seconds:.1f} ({answer['solve_s'] / ours.seconds:.1f})"
         )
         if their_error <= max(GOOD_ENOUGH, error(loads, exact)):
             break
-    campbell, _ = run_whorl(ROOT / "cases" / "micro_spindle.toml", ["--only", "campbell"])
-    print(f"micro-spindle, 101 speeds: Whorl {campbell.seconds:.1f} s, {campbell.megabytes:.0f} MB")
-
-
-if __name__ == "__main__":
-    main()

@@ -1,16 +1,11 @@
-#!/usr/bin/env python3
-"""Times cases/milling_spindle.toml in Whorl and in ROSS, one after the other, and compares their answers.
+"""Times cases/milling_spindle.toml in Whorl and in ROSS, one after the other, and compares their answers."""
 
-    tools/benchmarks/beams.py PYTHON      PYTHON is an interpreter that has ross-rotordynamics
-"""
-
-import argparse
 import json
 import tempfile
 from pathlib import Path
 from typing import Any
 
-from timing import ROOT, Run, run_whorl, timed
+from timing import Run, run_whorl, shipped, timed
 
 # The same rotor for ROSS, in SI units, on the 60 elements that bring it within 0.2 % of converged.
 ROTOR = {
@@ -31,7 +26,9 @@ ROTOR = {
     "modes": 12,
     "campbell": (0, 60000, 101),
     "unbalance": (60, 60000, 1000),
+    "transient": (20000, 0.5, 50000),  # rpm, seconds, steps
 }
+TRANSIENT = 'type = "transient"\nspeed = "20000 rpm"\nduration = 0.5\ntime_step = 1e-5\nframes = 0\nstart = "centred"\n'
 
 # Analyses with computed bearings, which are set beside the time of ROSS's Campbell diagram on constant ones.
 COMPUTED = [
@@ -42,41 +39,37 @@ COMPUTED = [
 ]
 
 
-def run_ross(python: str, work: str) -> tuple[Run, dict[str, Any]]:
+def run_ross(python: str, work: str, method: str) -> tuple[Run, dict[str, Any]]:
     with tempfile.TemporaryDirectory() as folder:
         spec = Path(folder) / "rotor.json"
         spec.write_text(json.dumps(ROTOR))
-        run = timed([python, str(Path(__file__).with_name("ross_peer.py")), str(spec), work])
+        run = timed([python, str(Path(__file__).with_name("ross_peer.py")), str(spec), work, method])
     return run, json.loads(run.output.splitlines()[-1])
 
 
 def difference(work: str, ours: dict[str, Any], theirs: list[float]) -> float:
-    """In the six lowest frequencies at top speed, or in the tip's amplitude against its peak."""
+    """In the six lowest frequencies at top speed, in the tip's amplitude against its peak, or in its last orbit."""
     if work == "campbell":
         lowest = [mode["frequency_hz"] for mode in ours["points"][-1]["modes"][:6]]
         return float(max(min(abs(other / hz - 1) for other in theirs) for hz in lowest))
-    amplitudes = ours["probes"]["tip"]["x"]["amplitude_m"]
-    return float(max(abs(a - b) for a, b in zip(amplitudes, theirs, strict=True)) / max(amplitudes))
+    tip = ours["probes"]["tip"]["x"]
+    if work == "transient":
+        return float(abs(theirs[0] / tip["amplitude_m"] - 1))
+    return float(max(abs(a - b) for a, b in zip(tip["amplitude_m"], theirs, strict=True)) / max(tip["amplitude_m"]))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("python")
-    python = parser.parse_args().python
-    for work in ("campbell", "unbalance"):
-        ours, summary = run_whorl(ROOT / "cases" / "milling_spindle.toml", ["--only", work], repeats=5)
-        theirs, answer = run_ross(python, work)
+def against_ross(python: str) -> None:
+    timed([python, "-c", "import ross"])  # so that no timed run compiles its modules
+    for work, method in [("campbell", ""), ("unbalance", ""), ("transient", "default"), ("transient", "newmark")]:
+        case = shipped("milling_spindle", TRANSIENT if work == "transient" else None)
+        ours, summary = run_whorl(case, ["--only", work], repeats=5)
+        theirs, answer = run_ross(python, work, method)
         print(
-            f"{work}: Whorl {ours.seconds:.2f} s, {ours.megabytes:.0f} MB; "
-            f"ROSS {answer['version']} {theirs.seconds:.1f} s ({answer['solve_s']:.1f} s after its imports), "
-            f"{theirs.megabytes:.0f} MB; ratio {theirs.seconds / ours.seconds:.0f} "
-            f"({answer['solve_s'] / ours.seconds:.0f}); "
+            f"{work} {method}".strip() + f": Whorl {ours}; "
+            f"ROSS {answer['version']} {theirs} ({answer['solve_s']:.1f} s after its imports); "
+            f"ratio {theirs.seconds / ours.seconds:.0f} ({answer['solve_s'] / ours.seconds:.0f}); "
             f"answers differ by {100 * difference(work, summary['analyses'][work], answer['values']):.2g} %"
         )
         for case, name in COMPUTED if work == "campbell" else []:
-            seconds = run_whorl(ROOT / "cases" / f"{case}.toml", ["--only", name])[0].seconds
-            print(f"  {case}, {name}: {seconds:.1f} s, {seconds / theirs.seconds:.2f} of ROSS's time above")
-
-
-if __name__ == "__main__":
-    main()
+            run = run_whorl(shipped(case), ["--only", name])[0]
+            print(f"  {case}, {name}: {run}, {run.seconds / theirs.seconds:.2f} of ROSS's time above")

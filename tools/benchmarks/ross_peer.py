@@ -28,18 +28,31 @@ def build_rotor(spec: dict[str, Any]) -> tuple[Any, Any]:
     return ross.Rotor(shaft, disks, bearings), node
 
 
+def last_amplitude(rotor: Any, node: int, amount: float, run: list[Any], method: str) -> float:
+    """Of the tip along x, at the end of a run from rest under an unbalance."""
+    rpm, duration, steps = run
+    speed = rpm * np.pi / 30
+    times = np.linspace(0, duration, steps + 1)
+    forces = np.zeros((len(times), rotor.ndof))
+    forces[:, rotor.number_dof * node] = amount * speed**2 * np.cos(speed * times)
+    forces[:, rotor.number_dof * node + 1] = amount * speed**2 * np.sin(speed * times)
+    tip = rotor.run_time_response(speed, forces, times, method=method).yout[-steps // 50 :, 0]
+    return float(np.ptp(tip) / 2)
+
+
 def main() -> None:
     spec = json.loads(Path(sys.argv[1]).read_text())
     work = sys.argv[2]
     start = time.perf_counter()
     rotor, node = build_rotor(spec)
-    speeds = np.linspace(*spec[work]) * np.pi / 30
+    z, amount = spec["unbalance_at"]
     if work == "campbell":
-        diagram = rotor.run_campbell(speeds, frequencies=spec["modes"])
+        diagram = rotor.run_campbell(np.linspace(*spec[work]) * np.pi / 30, frequencies=spec["modes"])
         values = sorted(diagram.wd[-1] / (2 * np.pi))
+    elif work == "transient":
+        values = [last_amplitude(rotor, node(z), amount, spec[work], sys.argv[3])]
     else:
-        z, amount = spec["unbalance_at"]
-        response = rotor.run_unbalance_response(node(z), amount, 0.0, speeds)
+        response = rotor.run_unbalance_response(node(z), amount, 0.0, np.linspace(*spec[work]) * np.pi / 30)
         values = list(np.abs(response.forced_resp[0]))
     seconds = time.perf_counter() - start
     print(json.dumps({"solve_s": seconds, "values": values, "version": version("ross-rotordynamics")}))

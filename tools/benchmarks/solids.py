@@ -1,18 +1,13 @@
-#!/usr/bin/env python3
-"""Times a solid rotor, a disc on a clamped shaft, in Whorl and in CalculiX (ccx), and on one rank against two.
+"""Times a solid rotor, a disc on a clamped shaft, in Whorl and in CalculiX (ccx)."""
 
-    tools/benchmarks/solids.py peer       101 speeds in Whorl beside one in CalculiX, on one mesh; needs gmsh and ccx
-    tools/benchmarks/solids.py ranks      one rank beside two, at about 250,000 unknowns
-    tools/benchmarks/solids.py million    about a million unknowns, with the factor on disk
-"""
-
-import argparse
 import math
 import re
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from timing import run_whorl, timed
+from timing import median, run_whorl, timed
 
 GEOMETRY = """SetFactory("OpenCASCADE");
 Cylinder(1) = {0, 0, 0, 0, 0, 0.02, 0.15};
@@ -61,11 +56,14 @@ steel, CENTRIF, {SPIN**2}, 0, 0, 0, 0, 0, 1
 """
 
 
-def write_case(folder: Path, size: float, analysis: str) -> Path:
-    (folder / "rotor.geo").write_text(GEOMETRY + f"Mesh.MeshSizeMax = {size};\n")
-    timed(["gmsh", "-3", "rotor.geo", "-o", "rotor.msh"], folder)
-    (folder / "case.toml").write_text('[rotor]\nmesh = "rotor.msh"\nlength_unit = "m"\n' + MATERIAL + analysis)
-    return folder / "case.toml"
+@contextmanager
+def meshed_case(size: float, analysis: str) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "rotor.geo").write_text(GEOMETRY + f"Mesh.MeshSizeMax = {size};\n")
+        timed(["gmsh", "-3", "rotor.geo", "-o", "rotor.msh"], folder)
+        (folder / "case.toml").write_text('[rotor]\nmesh = "rotor.msh"\nlength_unit = "m"\n' + MATERIAL + analysis)
+        yield folder / "case.toml"
 
 
 def write_calculix_deck(folder: Path) -> None:
@@ -85,45 +83,30 @@ def calculix_frequencies(folder: Path) -> list[float]:
     return [float(value) for value in re.findall(r"^\s+\d+\s+(\S+E\S+)", table, re.MULTILINE)[:12]]
 
 
-def against_calculix(folder: Path) -> None:
-    case = write_case(folder, 0.0125, CAMPBELL)
-    write_calculix_deck(folder)
-    for cores in (1, 2):
-        ours, summary = run_whorl(case, [], ranks=cores)
-        theirs = timed(["ccx", "peer"], folder, {"OMP_NUM_THREADS": str(cores), "OPENBLAS_NUM_THREADS": str(cores)})
-        lowest = summary["analyses"]["campbell"]["points"][SPIN // 10]["modes"][:6]
-        seen_spinning = [2 * math.pi * m["frequency_hz"] - SPIN * round(m["whirl_index"]) for m in lowest]
-        difference = max(min(abs(other / rate - 1) for other in calculix_frequencies(folder)) for rate in seen_spinning)
-        print(
-            f"{summary['model']['dofs']} unknowns, {cores} core(s): Whorl, 101 speeds, {ours.seconds:.1f} s; "
-            f"CalculiX, one speed, {theirs.seconds:.1f} s; share {ours.seconds / theirs.seconds:.2f}; "
-            f"the six lowest frequencies differ by {100 * difference:.2g} %"
-        )
-
-
-def across_ranks(folder: Path) -> None:
-    case = write_case(folder, 0.0066, CAMPBELL)
-    (one, summary), (two, _) = run_whorl(case, []), run_whorl(case, [], ranks=2)
+def compare_on(cores: int, case: Path) -> None:
+    ours, summary = run_whorl(case, [], repeats=3, ranks=cores)
+    threads = {"OMP_NUM_THREADS": str(cores), "OPENBLAS_NUM_THREADS": str(cores)}
+    theirs = median([timed(["ccx", "peer"], case.parent, threads) for _ in range(3)])
+    lowest = summary["analyses"]["campbell"]["points"][SPIN // 10]["modes"][:6]
+    seen_spinning = [2 * math.pi * m["frequency_hz"] - SPIN * round(m["whirl_index"]) for m in lowest]
+    rates = calculix_frequencies(case.parent)
+    difference = max(min(abs(other / rate - 1) for other in rates) for rate in seen_spinning)
     print(
-        f"{summary['model']['dofs']} unknowns: one rank {one.seconds:.0f} s, {one.megabytes:.0f} MB; "
-        f"two ranks {two.seconds:.0f} s; ratio {one.seconds / two.seconds:.2f}"
+        f"{summary['model']['dofs']} unknowns, {cores} core(s): Whorl, 101 speeds, {ours}; "
+        f"CalculiX, one speed, {theirs}; share {ours.seconds / theirs.seconds:.2f}; "
+        f"the six lowest frequencies differ by {100 * difference:.2g} %"
     )
 
 
-def a_million(folder: Path) -> None:
-    on_disk = ["--", "-mat_mumps_icntl_22", "1", "-mat_mumps_ooc_tmpdir", str(folder)]
-    run, summary = run_whorl(write_case(folder, 0.00385, MODAL), on_disk)
+def against_calculix() -> None:
+    with meshed_case(0.0125, CAMPBELL) as case:
+        write_calculix_deck(case.parent)
+        for cores in (1, 2):
+            compare_on(cores, case)
+
+
+def a_million() -> None:
+    with meshed_case(0.00385, MODAL) as case:
+        run, summary = run_whorl(case, ["--", "-mat_mumps_icntl_22", "1", "-mat_mumps_ooc_tmpdir", str(case.parent)])
     lowest = ", ".join(f"{mode['frequency_hz']:.2f}" for mode in summary["analyses"]["modal"]["modes"])
-    print(f"{summary['model']['dofs']} unknowns: {run.seconds:.0f} s, {run.megabytes / 1024:.1f} GB; {lowest} Hz")
-
-
-def main() -> None:
-    benchmarks = {"peer": against_calculix, "ranks": across_ranks, "million": a_million}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("benchmark", choices=benchmarks)
-    with tempfile.TemporaryDirectory() as folder:
-        benchmarks[parser.parse_args().benchmark](Path(folder))
-
-
-if __name__ == "__main__":
-    main()
+    print(f"{summary['model']['dofs']} unknowns, with the factor on disk: {run}; {lowest} Hz")

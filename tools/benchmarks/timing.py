@@ -19,23 +19,41 @@ class Run:
     megabytes: float  # the peak of the largest process
     output: str
 
+    def __str__(self) -> str:
+        return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
+
 
 def timed(command: list[str], folder: Path | None = None, environment: dict[str, str] | None = None) -> Run:
-    with tempfile.TemporaryFile("w+") as output:
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, env=os.environ | (environment or {}), stdout=output)
+        variables = os.environ | (environment or {})
+        process = subprocess.Popen(command, cwd=folder, env=variables, stdout=output, stderr=errors)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         output.seek(0)
+        errors.seek(0)
         if status != 0:
-            raise RuntimeError(f"{' '.join(command)} failed:\n{output.read()[-2000:]}")
+            raise RuntimeError(f"{' '.join(command)} failed:\n{output.read()[-2000:]}{errors.read()[-2000:]}")
         return Run(seconds, usage.ru_maxrss / 1024, output.read())
 
 
-def run_whorl(case: Path, options: list[str], repeats: int = 1, ranks: int = 1) -> tuple[Run, dict[str, Any]]:
-    """The run of median time, and its summary."""
+def median(runs: list[Run]) -> Run:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
+def run_whorl(case: Path | str, options: list[str], repeats: int = 1, ranks: int = 1) -> tuple[Run, dict[str, Any]]:
+    """The run of median time, and its summary. `case` is a file, or the text of one."""
     launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
     with tempfile.TemporaryDirectory() as folder:
-        runs = [timed([*launcher, str(WHORL), "run", str(case), "-o", folder, "-q", *options]) for _ in range(repeats)]
+        file = case if isinstance(case, Path) else Path(folder) / "case.toml"
+        if isinstance(case, str):
+            file.write_text(case)
+        runs = [timed([*launcher, str(WHORL), "run", str(file), "-o", folder, "-q", *options]) for _ in range(repeats)]
         summary = json.loads((Path(folder) / "summary.json").read_text())
-    return sorted(runs, key=lambda run: run.seconds)[repeats // 2], summary
+    return median(runs), summary
+
+
+def shipped(name: str, analysis: str | None = None) -> str:
+    """The text of an example case, with these keys of an analysis in place of its own analyses."""
+    text = (ROOT / "cases" / f"{name}.toml").read_text()
+    return text if analysis is None else text.split("[[analysis]]")[0] + "[[analysis]]\n" + analysis

@@ -1,0 +1,58 @@
+#!/usr/bin/env python3
+"""Runs the benchmarks, each beside its peer, and prints ratios, memory and how well the answers agree.
+
+A peer that is missing is skipped by name. Without names, all but `million` run.
+"""
+
+import argparse
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+
+import air_films
+import beams
+import scaling
+import solids
+from timing import WHORL
+
+
+def has_module(python: str, module: str) -> bool:
+    check = f"import importlib.util, sys; sys.exit(importlib.util.find_spec('{module}') is None)"
+    return shutil.which(python) is not None and subprocess.run([python, "-c", check], check=False).returncode == 0
+
+
+def main() -> None:
+    names = ["beams", "air_films", "solids", "ranks", "scaling", "million"]
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=" ".join(names))
+    parser.add_argument("--ross", default=sys.executable, metavar="PYTHON", help="one that has ross-rotordynamics")
+    parser.add_argument("--openairbearing", default=sys.executable, metavar="PYTHON", help="one that has that package")
+    options = parser.parse_args()
+    if unknown := set(options.names) - set(names):
+        parser.error(f"no benchmark is named {', '.join(sorted(unknown))}")
+    if not WHORL.exists():
+        parser.error("build Whorl first, with tools/build")
+
+    gmsh = {"Gmsh (gmsh)": shutil.which("gmsh") is not None}
+    benchmarks: dict[str, tuple[dict[str, bool], Callable[[], None]]] = {
+        "beams": ({"ROSS (--ross)": has_module(options.ross, "ross")}, lambda: beams.against_ross(options.ross)),
+        "air_films": (
+            {"openairbearing (--openairbearing)": has_module(options.openairbearing, "openairbearing")},
+            lambda: air_films.against_openairbearing(options.openairbearing),
+        ),
+        "solids": (gmsh | {"CalculiX (ccx)": shutil.which("ccx") is not None}, solids.against_calculix),
+        "ranks": (gmsh, scaling.across_ranks),
+        "scaling": (gmsh, scaling.tenfold),
+        "million": (gmsh, solids.a_million),
+    }
+    for name in options.names or names[:-1]:
+        needs, benchmark = benchmarks[name]
+        missing = [need for need, found in needs.items() if not found]
+        print(f"\n{name}" + (f": skipped, for lack of {' and '.join(missing)}" if missing else ""), flush=True)
+        if not missing:
+            benchmark()
+
+
+if __name__ == "__main__":
+    main()
