@@ -83,6 +83,18 @@ TEST(Beam, FreeFreeHasTwelveZeroRootsAndItsBendingModes) {
   EXPECT_EQ(number(modal, "zero_roots"), 12);
 }
 
+TEST(Beam, ThousandsOfShortElementsLoseNoDigits) {
+  const auto rotor = [](const char* mesh) {
+    return steel + shaft(0.3, 0.08, mesh) + spring(0, 2e8) + spring(0.3, 1e8) + lateral_modes(4, 3000);
+  };
+  const Value fine = solve(rotor("elements = 2000"));
+  EXPECT_THAT(warnings_of(fine), IsEmpty());
+  EXPECT_THAT(numbers(find(fine, "analyses.modal.modes"), "frequency_hz"),
+              AllNear(numbers(analyse(rotor("elements = 50")).at("modes"), "frequency_hz"), 1e-7));
+  const Value slender = solve("[rotor]\ntheory = 'euler_bernoulli'\n" + rotor("elements = 2000"));
+  EXPECT_TRUE(find(slender, "analyses.modal").has("error") || !warnings_of(slender).empty());
+}
+
 TEST(Beam, AxialAndTorsionalWaves) {
   const std::string rod = steel + shaft(0.4, 0.05) + support(0, "'all'");
   const double axial = std::sqrt(steel_modulus / steel_density) / (4 * 0.4);

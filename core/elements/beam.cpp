@@ -19,7 +19,7 @@ struct Plane {
 };
 
 /// `sense` relates the node's rotation to the slope: ry is dx/dz, but rx is -dy/dz.
-Plane plane_at(double t, double length, int translation, int rotation, double sense, int first_shear) {
+Plane slender_plane_at(double t, double length, int translation, int rotation, double sense, int first_shear) {
   // Hermite's cubics for the two deflections and the two slopes, with their first and second derivatives in z.
   const std::array shape{1 - t * t * (3 - 2 * t), length * t * (1 - t) * (1 - t), t * t * (3 - 2 * t),
                          length * t * t * (t - 1)};
@@ -47,8 +47,28 @@ Plane plane_at(double t, double length, int translation, int rotation, double se
   return plane;
 }
 
-Plane x_plane_at(double t, double length) { return plane_at(t, length, motion::x, motion::ry, 1, 14); }
-Plane y_plane_at(double t, double length) { return plane_at(t, length, motion::y, motion::rx, -1, 17); }
+/// The same cubics and quadratics, as straight lines and bubbles of the deflection and the turn. In the form above, a
+/// short element's stiffness in shear would be the difference of bending terms that are thousands of times larger.
+Plane stubby_plane_at(double t, double length, int translation, int rotation, double sense, int first_own) {
+  Plane plane;
+  const auto deflects = [&](int unknown, double value, double slope) {
+    plane.deflection[unknown] = value;
+    plane.shear[unknown] = slope;
+  };
+  const auto turns = [&](int unknown, double value, double slope) {
+    plane.turn[unknown] = value;
+    plane.shear[unknown] = -value;
+    plane.curvature[unknown] = slope;
+  };
+  deflects(translation, 1 - t, -1 / length);
+  deflects(6 + translation, t, 1 / length);
+  deflects(first_own, length * t * (1 - t), 1 - 2 * t);
+  deflects(first_own + 1, length * t * (1 - t) * (1 - 2 * t), 1 - 6 * t * (1 - t));
+  turns(rotation, sense * (1 - t), -sense / length);
+  turns(6 + rotation, sense * t, sense / length);
+  turns(first_own + 2, 4 * t * (1 - t), 4 * (1 - 2 * t) / length);
+  return plane;
+}
 
 /// Stretch or twist.
 struct Rod {
@@ -74,9 +94,12 @@ struct Point {
   Rod twist;
 };
 
-Point point_at(double t, double length) {
-  return {x_plane_at(t, length), y_plane_at(t, length), rod_at(t, length, motion::z, 12),
-          rod_at(t, length, motion::rz, 13)};
+Point point_at(const Section& section, double t, double length) {
+  const bool stubby =
+      !section.euler_bernoulli && length < std::max(section.outer_diameter[0], section.outer_diameter[1]);
+  const auto plane_at = stubby ? stubby_plane_at : slender_plane_at;
+  return {plane_at(t, length, motion::x, motion::ry, 1, 14), plane_at(t, length, motion::y, motion::rx, -1, 17),
+          rod_at(t, length, motion::z, 12), rod_at(t, length, motion::rz, 13)};
 }
 
 void add_product(Matrix& matrix, double factor, const Row& left, const Row& right) {
@@ -159,7 +182,7 @@ CrossSection cross_section(const std::vector<const Section*>& rings, double z) {
 Matrices matrices(const std::vector<const Section*>& rings, double start, double length) {
   Matrices element;
   for (const auto [fraction, share] : gauss_points) {
-    const Point at = point_at(fraction, length);
+    const Point at = point_at(*rings.front(), fraction, length);
     const double weight = share * length;
     for (const Section* ring : rings) {
       const CrossSection section = ring_section(*ring, rings, start + fraction * length);
@@ -176,8 +199,8 @@ Matrices matrices(const std::vector<const Section*>& rings, double start, double
   return element;
 }
 
-std::array<Row, 6> motions_at(double fraction, double length) {
-  const Point at = point_at(fraction, length);
+std::array<Row, 6> motions_at(const Section& section, double fraction, double length) {
+  const Point at = point_at(section, fraction, length);
   Row about_x = at.y.turn;
   for (double& weight : about_x) weight = -weight;
   return {at.x.deflection, at.y.deflection, at.stretch.value, about_x, at.x.turn, at.twist.value};

@@ -10,8 +10,8 @@
 /// quadratic; the section turns by w' - g. Stretch and twist are quadratic.
 namespace whorl::beam {
 
-/// Unknowns 0-5 and 6-11 are the nodes' x y z rx ry rz. Then come stretch and twist at mid-length, and three shear
-/// strains in the x-z plane and three in the y-z plane. An Euler-Bernoulli element lacks the last six.
+/// Unknowns 0-5 and 6-11 are the nodes' x y z rx ry rz. Then come stretch and twist at mid-length, and three that
+/// allow shear in the x-z plane and three in the y-z plane. An Euler-Bernoulli element lacks the last six.
 inline constexpr int unknowns = 20;
 inline constexpr int unknowns_without_shear = 14;
 
@@ -54,7 +54,7 @@ CrossSection cross_section(const std::vector<const Section*>& rings, double z);
 Matrices matrices(const std::vector<const Section*>& rings, double start, double length);
 
 /// The six motions at a fraction of an element's length, in terms of its unknowns.
-std::array<Row, 6> motions_at(double fraction, double length);
+std::array<Row, 6> motions_at(const Section& section, double fraction, double length);
 
 /// Of free bending waves at this frequency, in rad/m.
 double bending_wavenumber(const CrossSection& section, double frequency);

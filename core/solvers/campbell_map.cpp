@@ -167,13 +167,25 @@ void add_critical_speeds(Basis& basis, ModeFinder& finder, const std::vector<dou
   std::ranges::stable_sort(map.critical_speeds, {}, &CriticalSpeed::speed);
 }
 
-Spectrum bisect_onset(ModeFinder& finder, double stable, double unstable) {
-  const double resolution = 1e-5 * std::max(std::abs(stable), std::abs(unstable));
-  while (std::abs(unstable - stable) > resolution) {
-    const double middle = (stable + unstable) / 2;
-    (finder.at(middle).is_unstable() ? unstable : stable) = middle;
+/// Narrows a bracket around the onset: by the line through the least log decrements while that halves the bracket, and
+/// otherwise by its middle. Returns its unstable end.
+Spectrum close_in_on_onset(ModeFinder& finder, Spectrum stable, double unstable_speed) {
+  const auto margin = [](const Spectrum& s) {
+    return s.least_stable() != nullptr ? s.least_stable()->log_decrement() + 1e-5 : NAN;
+  };
+  Spectrum unstable = finder.at(unstable_speed);
+  const double resolution = 1e-5 * std::abs(unstable_speed);
+  const auto width = [&] { return std::abs(unstable.point.speed - stable.point.speed); };
+  for (double before = HUGE_VAL; width() > resolution;) {
+    double share = margin(stable) / (margin(stable) - margin(unstable));
+    // A little beyond the line's zero, as seen from the nearer end, so that the far end moves.
+    share += (share < 0.5 ? 1 : -1) * std::max(0.4 * resolution / width(), 0.05 * std::min(share, 1 - share));
+    if (!(share > 0 && share < 1) || width() > before / 2) share = 0.5;
+    before = share == 0.5 ? HUGE_VAL : width();
+    Spectrum trial = finder.at(std::lerp(stable.point.speed, unstable.point.speed, share));
+    (trial.is_unstable() ? unstable : stable) = std::move(trial);
   }
-  return finder.at(unstable);
+  return unstable;
 }
 
 void add_onset(Basis& basis, ModeFinder& finder, CampbellMap& map) {
@@ -191,7 +203,7 @@ void add_onset(Basis& basis, ModeFinder& finder, CampbellMap& map) {
     return;
   }
   map.onset = solve_each(basis, 1, [&](size_t) {
-                return bisect_onset(finder, spectra[slower].point.speed, first->point.speed);
+                return close_in_on_onset(finder, spectra[slower], first->point.speed);
               }).front();
   if (!map.onset->is_unstable()) map.onset = *first;
 }

@@ -38,7 +38,8 @@ ComplexVector Projection::defect(const ComplexVector& y, Complex s, double spin,
 }
 
 double Projection::norm_of(const ComplexVector& defect) const {
-  return std::sqrt(std::max(defect.dot(times(outside_products, defect)).real(), 0.0));
+  return std::sqrt(
+      std::abs(defect.dot(times(outside_products, defect)).real()));  // round-off must show, whatever its sign
 }
 
 Matrix to_matrix(const SixBySix& rows) { return Matrix::Map(rows.data(), 6, 6).transpose(); }

@@ -68,7 +68,8 @@ class BeamBody final : public BodyMesh {
     double fraction = (z - nodes_[element]) / length;
     if (std::abs(fraction - std::round(fraction)) * length < 2 * position_tolerance) fraction = std::round(fraction);
     SparseRows rows;
-    for (const beam::Row& weights : beam::motions_at(fraction, length)) {
+    for (const beam::Row& weights :
+         beam::motions_at(*rings_at(body_, nodes_[element] + length / 2).front(), fraction, length)) {
       std::vector<SparseRows::Entry> entries(element_unknowns_);
       for (int i = 0; i < element_unknowns_; ++i) entries[i] = {index(element, i), weights[i]};
       rows.add_row(entries);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <span>
 #include <string>
@@ -36,21 +37,26 @@ class Team {
   void agree(const std::function<void()>& work) const;
 
   /// Collective: `work(0)` to `work(count - 1)`, each run on one rank, with all results returned to every rank.
-  /// A rank takes neighbouring indices, so that warm starts stay warm.
+  /// A rank takes a few runs of neighbouring indices: warm starts stay warm, and a costly end of the range is shared.
   template <class Work>
   [[nodiscard]] auto share(size_t count, Work work) const {
     std::vector<decltype(work(size_t{}))> results;
     const auto ranks = static_cast<size_t>(size());
     const auto me = static_cast<size_t>(rank());
+    const size_t runs = ranks * std::clamp<size_t>(count / ranks / 8, 1, 8);
     agree([&] {
-      for (size_t i = count * me / ranks; i < count * (me + 1) / ranks; ++i) results.push_back(work(i));
+      for (size_t run = me; run < runs; run += ranks) {
+        for (size_t i = count * run / runs; i < count * (run + 1) / runs; ++i) results.push_back(work(i));
+      }
     });
     if (ranks == 1) return results;
     std::string mine;
     for (auto& result : results) pack(result, mine);
     results.clear();
-    for (const std::string& bytes : gather(mine)) {
-      for (std::string_view rest = bytes; !rest.empty();) unpack(results.emplace_back(), rest);
+    const std::vector<std::string> parcels = gather(mine);
+    std::vector<std::string_view> rests(parcels.begin(), parcels.end());
+    for (size_t run = 0; run < runs; ++run) {
+      while (results.size() < count * (run + 1) / runs) unpack(results.emplace_back(), rests[run % ranks]);
     }
     return results;
   }

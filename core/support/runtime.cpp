@@ -27,6 +27,13 @@ void shorten_serial_start() {
   setenv("HWLOC_PLUGINS_PATH", "", 0);
 }
 
+/// Nor do ranks that all share one machine need a network, whose drivers take a quarter of a second to give up.
+void shorten_local_start() {
+  const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const char* here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  if (all != nullptr && here != nullptr && std::string_view(all) == here) setenv("OMPI_MCA_pml", "ob1", 0);
+}
+
 /// Ranks already fill the cores, and the dense problems are too small to gain from threads.
 void use_one_blas_thread() {
   if (std::getenv("OPENBLAS_NUM_THREADS") != nullptr || std::getenv("OMP_NUM_THREADS") != nullptr) return;
@@ -48,7 +55,10 @@ void keep_freed_memory() {
 Runtime::Runtime(std::vector<std::string> petsc_options) : arguments_(std::move(petsc_options)) {
   use_one_blas_thread();
   keep_freed_memory();
-  if (!started_by_launcher()) shorten_serial_start();
+  if (started_by_launcher())
+    shorten_local_start();
+  else
+    shorten_serial_start();
   arguments_.insert(arguments_.begin(), {"whorl", "-no_signal_handler"});
   for (std::string& argument : arguments_) pointers_.push_back(argument.data());
   int count = static_cast<int>(pointers_.size());

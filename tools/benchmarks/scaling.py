@@ -24,6 +24,7 @@ def across_ranks() -> None:
         compare_ranks("solid", case, 3)
     compare_ranks("oil films, 101 speeds", shipped("grinding_spindle"), 3)
     compare_ranks("air films, 101 speeds", shipped("micro_spindle"), 3)
+    compare_ranks("air films, 501 speeds", shipped("micro_spindle").replace("count = 101", "count = 501"), 3)
 
 
 def compare_sizes(title: str, usual: Path | str, tenfold: Path | str) -> None:
@@ -38,7 +39,8 @@ def compare_sizes(title: str, usual: Path | str, tenfold: Path | str) -> None:
 
 def tenfold() -> None:
     beam = shipped("milling_spindle", CAMPBELL_OF.format(101))
-    compare_sizes("beam elements", *(beam.replace("[[shaft]]", f"[[shaft]]\nelements = {count}") for count in (20, 200)))
+    meshes = (beam.replace("[[shaft]]", f"[[shaft]]\nelements = {count}") for count in (20, 200))
+    compare_sizes("beam elements", *meshes)
     compare_sizes("101 to 1001 speeds", beam, shipped("milling_spindle", CAMPBELL_OF.format(1001)))
     steps = (shipped("milling_spindle", TRANSIENT_OF.format(20000, span) + "time_step = 1e-5") for span in (1, 10))
     compare_sizes("100,000 to a million time steps", *steps)
