@@ -4,6 +4,7 @@ project(Whorl VERSION 0.1.0 LANGUAGES C CXX)  # VTK's CMake files need C
 option(WHORL_TESTS "Build the tests" ON)
 option(CMAKE_UNITY_BUILD "Compile each folder as one unit: quicker at first, slower after an edit" ON)
 option(WHORL_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
+option(WHORL_SANITIZE "Build with sanitizers and the fuzzer; needs Clang" OFF)
 
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_CXX_STANDARD 20)
@@ -22,6 +23,13 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^1
 endif()
 add_compile_options(-fPIC)  # so the program holds no copy of std::cout, which the deeply bound mesher would miss
 add_link_options(LINKER:--as-needed)
+if(WHORL_SANITIZE)
+  string(REPLACE "-O2 -DNDEBUG" "-O1" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -gline-tables-only
+                      -fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/ignored.txt)
+  add_compile_definitions(WHORL_SANITIZED _GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 include(tools/cmake/Dependencies.cmake)
 include(tools/cmake/WhorlPlugin.cmake)

@@ -18,6 +18,10 @@ set_source_files_properties(support/runtime.cpp PROPERTIES COMPILE_DEFINITIONS W
 set_source_files_properties(elements/solid.cpp structure/solid_assembly.cpp support/sparse_product.cpp
   support/dense_product.cpp
   PROPERTIES COMPILE_OPTIONS "-fopenmp-simd;-ffp-contract=fast;$<$<CONFIG:Release>:-O3>")
+if(WHORL_SANITIZE)
+  file(GLOB readers input/*.cpp ross/*.cpp support/text.cpp)
+  set_source_files_properties(${readers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()
 target_link_libraries(whorl_core
   PUBLIC Whorl::plugin Eigen3::Eigen fmt::fmt
   PRIVATE PkgConfig::SLEPC PkgConfig::PETSC ${MUMPS_LIBRARY} MPI::MPI_CXX ${LAPACKE_LIBRARY} LAPACK::LAPACK

@@ -26,3 +26,12 @@ target_link_libraries(whorl_tests PRIVATE whorl_core GTest::gmock nlohmann_json:
 set_source_files_properties(support/cases.cpp support/program.cpp PROPERTIES COMPILE_DEFINITIONS
   "WHORL_SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\";WHORL_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
 gtest_discover_tests(whorl_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+
+# It is always compiled, so that it keeps up with the readers.
+add_library(fuzzed_readers OBJECT fuzz/readers.cpp)
+target_link_libraries(fuzzed_readers PUBLIC whorl_core)
+if(WHORL_SANITIZE)
+  add_executable(whorl_fuzz)
+  target_link_libraries(whorl_fuzz PRIVATE fuzzed_readers)
+  target_link_options(whorl_fuzz PRIVATE -fsanitize=fuzzer)
+endif()

@@ -41,11 +41,11 @@ std::string with(const std::string& old, const std::string& replacement) {
 
 TEST(Units, AreConvertedAsEngineersMeanThem) {
   const std::vector<std::tuple<const char*, const char*, double>> examples{
-      {"250 N/µm", "N/m", 250e6}, {"60 rpm", "rad/s", 2 * pi},   {"60 1/min", "rad/s", 2 * pi},
-      {"1 Hz", "rad/s", 2 * pi},  {"2 kHz", "rad/s", 4000 * pi}, {"90 deg", "rad", pi / 2},
-      {"12 g*mm", "kg m", 12e-6}, {"3 Ns/m", "N s/m", 3},        {"5 Nm", "N m", 5},
-      {"10 cP", "Pa s", 0.01},    {"20 °C", "K", 293.15},        {"6 bar", "Pa", 6e5},
-      {"2 in", "m", 0.0508}};
+      {"250 N/µm", "N/m", 250e6},  {"60 rpm", "rad/s", 2 * pi},   {"60 1/min", "rad/s", 2 * pi},
+      {"1 Hz", "rad/s", 2 * pi},   {"2 kHz", "rad/s", 4000 * pi}, {"90 deg", "rad", pi / 2},
+      {"12 g*mm", "kg m", 12e-6},  {"3 Ns/m", "N s/m", 3},        {"5 Nm", "N m", 5},
+      {"10 cP", "Pa s", 0.01},     {"20 °C", "K", 293.15},        {"6 bar", "Pa", 6e5},
+      {"3 KN*S/MM", "N s/m", 3e6}, {"2 n/UM", "N/m", 2e6},        {"2 in", "m", 0.0508}};
   for (const auto& [text, unit, expected] : examples) EXPECT_THAT(to_si(text, unit), Near(expected, 1e-12)) << text;
 }
 

@@ -90,7 +90,7 @@ std::string repeated(const std::string& piece, size_t count) {
 }
 
 TEST(Limits, AFileBeyondOneIsRefusedWithinAMemoryCap) {
-#ifdef __SANITIZE_ADDRESS__
+#ifdef WHORL_SANITIZED
   const std::string cap;  // the sanitizer reserves terabytes
 #else
   const std::string cap = "ulimit -d 1000000; ";

@@ -125,6 +125,17 @@ TEST(Linear, ReadsATableByStraightLinesAndWarnsOutsideIt) {
   EXPECT_THAT(warnings_of(outside), Contains(HasSubstr("outside its table")));
 }
 
+TEST(Linear, RefusesATableWhosePointsMayGroupDigits) {
+  const Scratch scratch;
+  const auto refusal_of = [&](const std::string& rows) {
+    return refusal(
+        bearing("linear", "file = '" + scratch.write("k.csv", "speeds [rpm];kxx [N/um]\n" + rows).string() + "'"));
+  };
+  EXPECT_THAT(refusal_of("0;531\n2.000;600\n"), HasSubstr("k.csv:3: the point in \"2.000\""));
+  EXPECT_EQ(refusal_of("0;1.125\n2000;2\n"), "");
+  EXPECT_EQ(refusal_of("0;1.500\n2000;2.250\n"), "");
+}
+
 TEST(Linear, ReadsACsvFile) {
   for (const char* table : {"speeds [rpm],kxx [N/um]\n0,10.5\n2000,30.5\n",
                             "\xEF\xBB\xBFMy bearing\r\n\r\nSpeeds (rpm);Kxx (N/µm)\r\n0;10,5\r\n2000;30,5\r\n"}) {

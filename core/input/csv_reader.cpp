@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "input/limits.h"
 #include "input/units.h"
@@ -30,7 +32,7 @@ std::vector<std::string> cells_of(const std::string& line, char separator) {
       cells.back() += c;
     }
   }
-  for (std::string& cell : cells) cell = trim(replace_all(cell, "\u00A0", " "));
+  for (std::string& cell : cells) cell = trim(replace_all(replace_all(cell, "\u00A0", " "), "−", "-"));
   if (separator == ' ') std::erase(cells, "");
   for (size_t i = cells.size(); separator == ' ' && i-- > 1;) {  // a unit belongs to the name before it
     if (!cells[i].starts_with('[') || cells[i - 1].ends_with(']')) continue;
@@ -76,19 +78,43 @@ char heading_separator(const std::string& line, const Schema& schema) {
 }
 
 /// "1,500" may be one and a half or fifteen hundred; "0,500", "1,5" and "1234,567" cannot be grouped digits.
-bool could_be_thousands(std::string_view cell) {
+bool could_be_thousands(std::string_view cell, char mark = ',') {
   if (cell.starts_with('-')) cell.remove_prefix(1);
-  const size_t comma = cell.find(',');
-  return comma >= 1 && comma <= 3 && cell.size() == comma + 4 && cell[0] != '0' &&
-         cell.find_first_of("eE") == std::string::npos;
+  const size_t at = cell.find(mark);
+  return at >= 1 && at <= 3 && cell.size() == at + 4 && cell[0] != '0' && cell.find_first_of("eE") == std::string::npos;
 }
 
 bool is_comment(const std::string& line) { return trim(line).starts_with('#'); }
+
+/// Where semicolons part the cells, a point mostly groups digits. "2.000" under "500" is no number with three decimals,
+/// unless other cells have decimal points.
+void refuse_grouping_points(const std::vector<std::string>& lines, size_t first, const std::string& file) {
+  std::set<size_t> whole_columns;
+  std::map<size_t, std::pair<int, std::string>> suspects;
+  for (size_t i = first; i < lines.size(); ++i) {
+    const std::vector<std::string> cells = is_comment(lines[i]) ? std::vector<std::string>() : cells_of(lines[i], ';');
+    for (size_t column = 0; column < cells.size(); ++column) {
+      const std::string& cell = cells[column];
+      if (cell.find('.') == std::string::npos)
+        whole_columns.insert(column);
+      else if (!could_be_thousands(cell, '.'))
+        return;
+      else if (cell.ends_with('0'))
+        suspects.try_emplace(column, i + 1, cell);
+    }
+  }
+  for (const auto& [column, suspect] : suspects) {
+    if (whole_columns.contains(column))
+      throw InputError({file, suspect.first}, "the point in \"" + suspect.second +
+                                                  "\" could mark decimals or thousands; write no thousands separator");
+  }
+}
 
 /// The rows from line `first` on, each with its line. `names` are the columns', for messages.
 std::vector<std::pair<Location, std::vector<double>>> read_rows(const std::vector<std::string>& lines, size_t first,
                                                                 char separator, const std::vector<std::string>& names,
                                                                 const std::string& file) {
+  if (separator == ';') refuse_grouping_points(lines, first, file);
   bool decimal_comma = false;
   for (size_t i = first; i < lines.size() && !decimal_comma; ++i) {
     const auto has_one = [](const std::string& cell) {
@@ -142,6 +168,12 @@ NumberSheet read_number_sheet(const std::filesystem::path& path) {
     for (const char separator : {';', '\t', ',', ' '}) {
       const std::vector<std::string> cells = cells_of(lines[first], separator);
       if (cells.size() < 3 || !std::ranges::all_of(cells, is_number)) continue;
+      for (; first > 0; --first) {  // a row with one bad cell is no heading
+        const std::vector<std::string> before = cells_of(lines[first - 1], separator);
+        if (is_comment(lines[first - 1]) || before.size() != cells.size() ||
+            std::ranges::count_if(before, is_number) + 1 < std::ssize(cells))
+          break;
+      }
       NumberSheet sheet{{}, {}, {path.string(), static_cast<int>(std::max<size_t>(first, 1))}};
       for (size_t i = 0; i < first; ++i) {
         std::vector<std::string> above =

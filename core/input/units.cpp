@@ -42,6 +42,12 @@ std::string standard_word(const std::string& word) {
       {"rpm", "(turn/min)"},    {"krpm", "(1000 turn/min)"}, {"rps", "(turn/s)"}, {"rev", "turn"}, {"hz", "(turn/s)"},
       {"khz", "(1000 turn/s)"}, {"deg", "degree"},           {"gpa", "GPa"},      {"kpa", "kPa"},  {"kg", "kg"}};
   if (const auto found = exact.find(word); found != exact.end()) return found->second;
+  // Capitals, where they leave no doubt; "MPA" and "MN" do.
+  constexpr std::array plain{"um", "mm", "cm", "m", "in", "s", "min", "g", "lb", "lbf", "bar", "psi", "rad"};
+  if (std::ranges::count(plain, lower_case(word)) > 0) return lower_case(word);
+  for (const char* unit : {"N", "kN", "Pa", "W", "kW"}) {
+    if (lower_case(word) == lower_case(unit)) return unit;
+  }
   const auto found = any_case.find(lower_case(word));
   return found == any_case.end() ? word : found->second;
 }

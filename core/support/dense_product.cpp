@@ -56,6 +56,7 @@ WHORL_WIDE_VECTORS void multiply_complex(const Matrix& a, const double* x, doubl
 }  // namespace
 
 Vector times(const Matrix& a, const Vector& x) {
+  if (a.size() == 0) return Vector::Zero(a.rows());
   if (a.size() > largest_small_matrix) return a * x;
   Vector y(a.rows());
   multiply_real(a, x.data(), y.data());
@@ -64,7 +65,7 @@ Vector times(const Matrix& a, const Vector& x) {
 
 ComplexVector times(const Matrix& a, const ComplexVector& x) {
   ComplexVector y(a.rows());
-  if (a.size() > largest_small_matrix) {
+  if (a.size() == 0 || a.size() > largest_small_matrix) {
     y.real() = times(a, Vector(x.real()));
     y.imag() = times(a, Vector(x.imag()));
   } else {

@@ -3,7 +3,8 @@
 #include <cstddef>
 
 /// Compiles a function once more for processors with AVX and fused multiply-add, and chooses when the program starts.
-#if defined(__x86_64__) && defined(__gnu_linux__)
+/// Clang 16 leaves out the inline functions that such a copy calls.
+#if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__)
 #define WHORL_WIDE_VECTORS __attribute__((target_clones("fma", "default")))
 #else
 #define WHORL_WIDE_VECTORS

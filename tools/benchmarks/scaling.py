@@ -46,7 +46,7 @@ def tenfold() -> None:
     compare_sizes("100,000 to a million time steps", *steps)
     film = shipped("micro_spindle", CAMPBELL_OF.format(101))
     kind = 'type = "aerostatic_porous"'
-    compare_sizes("film cells", film, film.replace(kind, f"{kind}\ngrid_refinement = {10**0.5}"))
+    compare_sizes("nine times the film cells", film, film.replace(kind, f"{kind}\ngrid_refinement = 3"))
     turns = (shipped("half_speed_whirl", TRANSIENT_OF.format(30000, count / 500)) for count in (30, 300))
     compare_sizes("30 to 300 turns on two air films", *turns)
     with meshed_case(0.0125, CAMPBELL) as usual, meshed_case(0.0054, CAMPBELL) as fine:

@@ -1,0 +1,73 @@
+// libFuzzer's entry to the reader that WHORL_READER names. Any input must give a result or an InputError.
+#include <cstdint>
+
+#include "analyses/study.h"
+#include "input/csv_reader.h"
+#include "input/frf_reader.h"
+#include "input/overrides.h"
+#include "input/toml_reader.h"
+#include "input/units.h"
+#include "output/files.h"
+#include "plugin/loader.h"
+#include "ross/import.h"
+#include "support/runtime.h"
+#include "support/scratch_folder.h"
+#include "support/text.h"
+
+namespace {
+
+using namespace whorl;
+using File = std::filesystem::path;
+
+void read_quantity(const File& file) {
+  const std::string text = read_text_file(file);
+  for (const char* unit : {"", "m", "rad/s", "K", "N s/m"}) {
+    try {
+      to_si(text, unit);
+    } catch (const UnitError&) {
+      continue;
+    }
+  }
+  Node root;
+  apply_override(root, text);
+}
+
+PluginLoader& loader() {
+  static PluginLoader plugins;
+  return plugins;
+}
+
+void read_case_file(const File& file) { check_without_meshing(read_toml_file(file), file, loader()); }
+
+void read_table(const File& file) { read_csv_table(file, loader().load("linear", {}).schema); }
+
+void read_measurement(const File& file) {
+  Warnings warnings;
+  read_receptances(file, {}, warnings);
+}
+
+void read_ross(const File& file) {
+  const std::string converted = ross::convert(read_text_file(file), "saved").case_text;
+  try {
+    read_toml(converted, "converted");
+  } catch (const InputError& error) {
+    throw std::logic_error(error.what());
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
+  static const std::map<std::string, void (*)(const File&)> readers{
+      {"quantity", read_quantity}, {"case", read_case_file},  {"table", read_table},
+      {"frf", read_measurement},   {"uff", read_measurement}, {"ross", read_ross}};
+  static const Runtime runtime;
+  static const ScratchFolder scratch;
+  write_file(scratch / "input", {{reinterpret_cast<const char*>(data), size}});
+  try {
+    readers.at(std::getenv("WHORL_READER"))(scratch / "input");
+  } catch (const InputError&) {
+    return 0;
+  }
+  return 0;
+}
