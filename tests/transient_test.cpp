@@ -269,6 +269,18 @@ TEST(Transient, CtrlCKeepsWhatThereIs) {
   EXPECT_TRUE(exists(scratch / "out/transient/history.csv"));
 }
 
+TEST(Transient, ASignalToAllRanksKeepsWhatThereIs) {
+  const Scratch scratch;
+  scratch.write("long.toml", oscillator + transient(1e5, "sample_interval = 1") + released_from("x = 1e-6"));
+  const Finished run =
+      run_script(R"sh(touch ranks; "$MPIRUN" -n 2 sh -c 'echo $$ >> ranks; exec whorl run long.toml -o out' &
+      until sed 's|.*|/proc/&/fd|' ranks | xargs -r ls -l | grep -q rows; do sleep 0.1; done
+      sleep 2; xargs kill -TERM < ranks; wait $!)sh",
+                 scratch / "");
+  EXPECT_EQ(run.status, 130) << run.output;
+  EXPECT_EQ(find(read_summary(scratch / "out"), "analyses.transient.outcome").text(), "interrupted");
+}
+
 TEST(Transient, InfluenceCoefficientsAreThoseOfChernopyatovEtAl) {
   const Value found =
       analyse(rigid_rotor + spring(-0.02, 3e6) + spring(0.05, 5e6) + analysis("static")).at("influence_coefficients");

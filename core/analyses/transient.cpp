@@ -14,6 +14,7 @@
 #include "solvers/sweep.h"
 #include "structure/figure.h"
 #include "support/conversions.h"
+#include "support/interrupt.h"
 
 namespace whorl {
 namespace {
@@ -289,6 +290,7 @@ Results run_transient(System& system, const TransientSettings& settings) {
   check_resolution(system, settings.excitation, results.warnings);
   settle_basis(basis, valid_up_to, settings.drive.schedule.fastest(), results.warnings);
 
+  const InterruptGuard guard;  // on the ranks that wait too, since a launcher ends all when one dies
   const Team& team = system.workers();
   const Told told =
       team.share(team.size(),

@@ -217,7 +217,6 @@ class Marcher {
 
 March march(MotionEquation& equation, Motion start, const MarchSettings& settings,
             const std::function<void(const Motion&)>& record) {
-  const InterruptGuard guard;
   return Marcher(equation, std::move(start), settings).run(record);
 }
 

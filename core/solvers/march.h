@@ -42,7 +42,7 @@ struct March {
 
 /// Steps from the position, velocity and bearing states of `start`, and gives `record` the motion at time 0 and after
 /// each interval. Steps are the interval halved again and again, so that samples need no interpolation and few
-/// Jacobians serve a whole run. Throws SolveError if the scheme does not suit the model.
+/// Jacobians serve a whole run. It stops when `interrupted`. Throws SolveError if the scheme does not suit the model.
 March march(MotionEquation& equation, Motion start, const MarchSettings& settings,
             const std::function<void(const Motion&)>& record);
 
