@@ -46,7 +46,7 @@ function draw(holder, plot) {
     legend: { tracegroupgap: 0 },
     hovermode: bare ? false : "closest",
     xaxis: { ...axis(plot.xLabel), exponentformat: "none" },
-    yaxis: { ...axis(plot.yLabel), type: plot.logarithmic ? "log" : "linear", exponentformat: "power" },
+    yaxis: { ...axis(plot.yLabel), type: plot.logarithmic ? "log" : "linear", exponentformat: plot.yLabel.endsWith("(rpm)") ? "none" : "power" },
   };
   if (plot.logarithmic) layout.yaxis.dtick = 1;
   if (plot.trueToScale) layout.yaxis.scaleanchor = "x";
