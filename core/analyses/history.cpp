@@ -31,7 +31,8 @@ Index slice_length(const History& history, Index most, double turns) {
   double rpm = 0;
   for (const Index row : {Index(0), history.size() / 2, history.size() - 1})
     rpm = std::max(rpm, std::abs(history.window(row, 1)(0, history.speed_column())));
-  const double wanted = std::max<double>(history.size() / most, rpm > 0 ? 60 * turns / (rpm * history.interval) : 32);
+  const Index shortest = history.size() / most;
+  const double wanted = std::max<double>(shortest, rpm > 0 ? 60 * turns / (rpm * history.interval) : 32);
   return std::min<double>(wanted, std::min(history.size(), history.longest_window()));
 }
 

@@ -25,6 +25,7 @@ constexpr int followed_modes = 4;
 Matrix transient_loads(const System& system, const TransientSettings& settings) {
   const Structure& structure = system.structure();
   std::vector<int> rows;
+  rows.reserve(settings.initial.size());
   for (const InitialMotion& initial : settings.initial)
     rows.push_back(6 * structure.probe_stations[initial.probe] + initial.motion);
   Matrix loads = structure.unit_loads(rows);

@@ -1,5 +1,7 @@
 #include "input/frf_units.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -31,7 +33,7 @@ std::optional<FrfUnit> parse_frf_unit(const std::string& text, const Receptance&
   const std::string load = ends.reference.motion >= motion::rx ? "(N m)" : "N";
   for (int derivatives = 0; derivatives <= 2; ++derivatives) {
     try {
-      const std::string wanted = motion + (derivatives == 0 ? "" : derivatives == 1 ? "/s" : "/s^2") + "/" + load;
+      const std::string wanted = fmt::format("{}{}/{}", motion, std::array{"", "/s", "/s^2"}.at(derivatives), load);
       if (!trim(spelling).empty()) return FrfUnit{derivatives, to_si(1, trim(spelling), wanted)};
     } catch (const UnitError&) {
       continue;
