@@ -15,9 +15,11 @@ constexpr int spooled_digits = 10;
 
 void append_number(double number, int digits, std::string& text) {
   std::array<char, 32> letters{};
-  if (std::isfinite(number))
+  if (number == 0)
+    text += '0';
+  else if (std::isfinite(number))
     text.append(letters.data(),
-                std::to_chars(letters.begin(), letters.end(), number + 0.0, std::chars_format::general, digits).ptr);
+                std::to_chars(letters.begin(), letters.end(), number, std::chars_format::general, digits).ptr);
 }
 
 std::string cell(const Value& value) {

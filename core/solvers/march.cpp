@@ -64,8 +64,7 @@ class Marcher {
       at = {at.state, at.state.inner, response->force, response->least_gap};
       responses.push_back(*response);
     }
-    now.lagging_acceleration = now.acceleration =
-        least_squares(equation_.mass(), equation_.net_force(now), 1e-13 * equation_.mass().norm());
+    now.lagging_acceleration = now.acceleration = equation_.acceleration_of(now);
     now.jerk = Vector::Zero(now.position.size());
     trial_ = now;
     pace_ = equation_.size_of(now.velocity);

@@ -1,5 +1,7 @@
 #include "solvers/motion.h"
 
+#include "elements/beam.h"
+
 namespace whorl {
 namespace {
 
@@ -33,8 +35,8 @@ bool leaves_out_damping(const Bearing& bearing, BearingState state, const Bearin
 MotionEquation::MotionEquation(const Projection& projection, const Drive& drive, const OperatingPoint& start)
     : projection_(&projection),
       drive_(&drive),
-      motions_(6 * std::ssize(projection.bearing_motions), projection.size()),
       gauges_(gauges_of(projection)),
+      grouped_gauges_(gauges_, projection.groups),
       unheld_(Vector::Zero(projection.size())),
       followed_speed_(start.speed),
       instant_(drive.schedule.at(0)) {
@@ -47,13 +49,18 @@ MotionEquation::MotionEquation(const Projection& projection, const Drive& drive,
   }
   for (size_t k = 0; k < 6; ++k) grouped_powers_.at(k / 3).at(k % 3) = {powers_.at(k / 3).at(k % 3), projection.groups};
   Motion settled{.position = padded(start.position, projection.size()), .velocity = unheld_};
+  Matrix motions(6 * std::ssize(start.states), projection.size());
+  std::vector<int> axes;
   for (size_t i = 0; i < start.states.size(); ++i) {
-    motions_.middleRows(6 * i, 6) = projection.bearing_motions[i];
+    motions.middleRows(6 * i, 6) = projection.bearing_motions[i];
+    axes.insert(axes.end(), beam::families.begin(), beam::families.begin() + 6);
     Vector::Map(offsets_.emplace_back(start.states[i].displacement).data(), 6) -=
         times(projection.bearing_motions[i], settled.position);
     ignores_velocity_.push_back(leaves_out_damping(bearings()[i], start.states[i], start.responses[i]));
     settled.bearings.push_back({.state = start.states[i], .force = start.responses[i].force});
   }
+  motions_ = {motions, projection.groups};
+  spread_ = {motions.transpose(), axes};
   take_tangents(start.responses);
   if (start.outcome == Outcome::unheld) {
     load_ = projection.steady_load(start.speed);
@@ -105,8 +112,8 @@ void MotionEquation::follow_speed(const Motion& motion) {
 
 void MotionEquation::place_bearings(Motion& motion) const {
   motion.instant = instant_;
-  const Vector displacements = times(motions_, motion.position);
-  const Vector velocities = times(motions_, motion.velocity);
+  const Vector displacements = motions_.times(motion.position);
+  const Vector velocities = motions_.times(motion.velocity);
   for (size_t i = 0; i < motion.bearings.size(); ++i) {
     const BearingEnds& ends = projection_->structure().bearing_ends[i];
     BearingState& state = motion.bearings[i].state;
@@ -126,10 +133,11 @@ void MotionEquation::place_bearings(Motion& motion) const {
 }
 
 Vector MotionEquation::net_force(const Motion& motion) const {
-  Vector forces(motions_.rows());
+  Vector forces(6 * motion.bearings.size());
   for (size_t i = 0; i < motion.bearings.size(); ++i)
     forces.segment(6 * i, 6) = Vector::Map(motion.bearings[i].force.data(), 6);
-  Vector force = load_ + transposed_times(motions_, forces);
+  Vector force = load_;
+  spread_.add_times(1, forces, force);
   const std::array spins{1.0, instant_.speed, instant_.speed * instant_.speed};
   for (size_t power = 0; power < spins.size(); ++power) {
     grouped_powers_[0].at(power).add_times(-spins.at(power), motion.position, force);
@@ -144,6 +152,19 @@ Vector MotionEquation::unbalanced_force(const Motion& motion) const {
   Vector force = net_force(motion);
   grouped_mass_.add_times(-1, motion.acceleration, force);
   return force;
+}
+
+Vector MotionEquation::acceleration_of(const Motion& motion) const {
+  const Vector force = net_force(motion);
+  Vector acceleration = least_squares(mass_, force, 1e-13 * mass_.norm());
+  // A group that nothing drives must not start from round-off: while it is exactly still, steps pass over it.
+  for (int group = 0; group < std::ssize(projection_->structure().groups); ++group) {
+    std::vector<Index> own;
+    std::vector<Index> others;
+    for (Index i = 0; i < force.size(); ++i) (projection_->groups[i] == group ? own : others).push_back(i);
+    if (force(own).isZero(0) && mass_(own, others).isZero(0)) acceleration(own).setZero();
+  }
+  return acceleration;
 }
 
 Quadratic MotionEquation::linearised(const std::vector<BearingResponse>& responses) const {
@@ -166,7 +187,7 @@ Quadratic MotionEquation::linearised(const std::vector<BearingResponse>& respons
 }
 
 double MotionEquation::size_of(const Vector& coordinates) const {
-  return times(gauges_, coordinates).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
+  return grouped_gauges_.times(coordinates).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
 }
 
 }  // namespace whorl

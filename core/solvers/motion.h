@@ -45,6 +45,8 @@ class MotionEquation {
   [[nodiscard]] Vector net_force(const Motion& motion) const;
   /// That, less the inertia too.
   [[nodiscard]] Vector unbalanced_force(const Motion& motion) const;
+  /// What the net force gives; none where there is no mass.
+  [[nodiscard]] Vector acceleration_of(const Motion& motion) const;
   /// The matrices with these tangents of the bearings.
   [[nodiscard]] Quadratic linearised(const std::vector<BearingResponse>& responses) const;
   /// The largest displacement in m that coordinates give at a probe, a bearing or a few places on each axis.
@@ -64,7 +66,6 @@ class MotionEquation {
   const Projection* projection_;
   const Drive* drive_;
   std::array<std::vector<Matrix>, 2> powers_;  ///< stiffness and damping, by the power of the spin; empty for zero
-  Matrix motions_;                             ///< of all bearings
   Matrix gauges_;
   std::vector<Six> offsets_;
   std::vector<bool> ignores_velocity_;
@@ -73,6 +74,9 @@ class MotionEquation {
   // The same matrices, for the products of each step.
   std::array<std::array<GroupedMatrix, 3>, 2> grouped_powers_;
   GroupedMatrix grouped_mass_;
+  GroupedMatrix grouped_gauges_;
+  GroupedMatrix motions_;  ///< of all bearings
+  GroupedMatrix spread_;   ///< its transpose, from their forces to loads
   Vector unheld_;
   double followed_speed_ = 0;
   int revision_ = 0;

@@ -30,8 +30,7 @@ class Newmark final : public Scheme {
     for (int iteration = 0; iteration < most_corrections; ++iteration) {
       if (const int touching = ask_bearings(to, renew); touching >= 0) return {.touching = touching};
       if (renew && !form(jacobian)) break;
-      Vector change = Vector::Zero(to.position.size());
-      jacobian.inverse.add_times(1, equation_.unbalanced_force(to), change);
+      const Vector change = jacobian.inverse.times(equation_.unbalanced_force(to));
       to.acceleration += change;
       to.velocity += velocity_gain_ * change;
       to.position += position_gain_ * change;
@@ -49,7 +48,7 @@ class Newmark final : public Scheme {
   struct Jacobian {
     GroupedMatrix inverse;
     /// From a raw error to that at the gauges. It leaves out what is held by stiffness alone, and so is right anyway.
-    Matrix error_filter;
+    GroupedMatrix error_filter;
     std::vector<BearingResponse> tangents;
     int revision = 0;
     int age = 0;
@@ -117,7 +116,7 @@ class Newmark final : public Scheme {
         solve_linear(Matrix(moving + position_gain_ * (q.stiffness + 1e-9 * identity)), identity);
     if (inverse)
       jacobian = {{*inverse, equation_.projection().groups},
-                  product(product(equation_.gauges(), *inverse), moving),
+                  {product(product(equation_.gauges(), *inverse), moving), equation_.projection().groups},
                   responses_,
                   equation_.revision()};
     return inverse.has_value();
@@ -129,7 +128,7 @@ class Newmark final : public Scheme {
     to.jerk = (to.acceleration - from.acceleration) / step;
     const double constant = std::pow(alpha_f_ - alpha_m_, 2) / 4 + 1.0 / 12;
     return {.solved = true,
-            .error = constant * std::pow(step, 3) * times(jacobian.error_filter, to.jerk).cwiseAbs().maxCoeff()};
+            .error = constant * std::pow(step, 3) * jacobian.error_filter.times(to.jerk).cwiseAbs().maxCoeff()};
   }
 
   MotionEquation& equation_;

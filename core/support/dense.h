@@ -18,6 +18,8 @@ using ComplexVector = Eigen::VectorXcd;
 Matrix product(const Matrix& a, const Matrix& b);
 Matrix inner_products(const Matrix& a, const Matrix& b);
 Vector times(const Matrix& a, const Vector& x);
+/// The same into `y`, whose memory it reuses.
+void set_product(Vector& y, const Matrix& a, const Vector& x);
 ComplexVector times(const Matrix& a, const ComplexVector& x);
 Vector transposed_times(const Matrix& a, const Vector& x);
 ComplexVector transposed_times(const Matrix& a, const ComplexVector& x);

@@ -9,6 +9,7 @@ namespace whorl {
 namespace {
 
 constexpr Index largest_small_matrix = 1 << 17;  // entries
+constexpr Index sum_registers = 10;
 
 /// `packs` times four rows from `a`. A vector has `parts` numbers for each entry: two if it is complex.
 template <Index packs, Index parts>
@@ -28,6 +29,15 @@ template <Index packs, Index parts>
     y[i] = sums[i / (pack_size * parts) * parts + i % parts][i / parts % pack_size];
 }
 
+template <Index most, Index parts>
+[[gnu::always_inline]] inline void multiply_strip_of(Index packs, const double* a, Index stride, Index columns,
+                                                     const double* x, double* y) {
+  if (packs == most)
+    multiply_strip<most, parts>(a, stride, columns, x, y);
+  else if constexpr (most > 1)
+    multiply_strip_of<most - 1, parts>(packs, a, stride, columns, x, y);
+}
+
 /// In as few strips as the registers allow. The last may overlap the one before it.
 template <Index parts>
 [[gnu::always_inline]] inline void multiply_small(const Matrix& a, const double* x, double* y) {
@@ -39,13 +49,9 @@ template <Index parts>
     y[i] = sum;
   }
   for (Index row = 0; row < rows && rows >= pack_size;) {
-    const Index packs = std::min({(rows - row + pack_size - 1) / pack_size, rows / pack_size, Index(5)});
+    const Index packs = std::min({(rows - row + pack_size - 1) / pack_size, rows / pack_size, sum_registers / parts});
     row = std::min(row, rows - pack_size * packs);
-    if (packs == 1) multiply_strip<1, parts>(a.data() + row, rows, a.cols(), x, y + parts * row);
-    if (packs == 2) multiply_strip<2, parts>(a.data() + row, rows, a.cols(), x, y + parts * row);
-    if (packs == 3) multiply_strip<3, parts>(a.data() + row, rows, a.cols(), x, y + parts * row);
-    if (packs == 4) multiply_strip<4, parts>(a.data() + row, rows, a.cols(), x, y + parts * row);
-    if (packs == 5) multiply_strip<5, parts>(a.data() + row, rows, a.cols(), x, y + parts * row);
+    multiply_strip_of<sum_registers / parts, parts>(packs, a.data() + row, rows, a.cols(), x, y + parts * row);
     row += pack_size * packs;
   }
 }
@@ -55,11 +61,17 @@ WHORL_WIDE_VECTORS void multiply_complex(const Matrix& a, const double* x, doubl
 
 }  // namespace
 
+void set_product(Vector& y, const Matrix& a, const Vector& x) {
+  y.resize(a.rows());
+  if (a.size() > largest_small_matrix)
+    y.noalias() = a * x;
+  else
+    multiply_real(a, x.data(), y.data());
+}
+
 Vector times(const Matrix& a, const Vector& x) {
-  if (a.size() == 0) return Vector::Zero(a.rows());
-  if (a.size() > largest_small_matrix) return a * x;
-  Vector y(a.rows());
-  multiply_real(a, x.data(), y.data());
+  Vector y;
+  set_product(y, a, x);
   return y;
 }
 

@@ -9,15 +9,17 @@ namespace whorl {
 
 AmplitudeSpectrum::AmplitudeSpectrum(const Vector& samples, double interval) {
   const Index count = samples.size();
+  std::vector<double> padded(std::bit_ceil(static_cast<size_t>(4 * count)));
+  spacing = 1 / (interval * padded.size());
+  amplitudes.setZero(std::ssize(padded) / 2);
+  if (samples.isZero(0)) return;
   Vector window(count);
   for (Index i = 0; i < count; ++i) window[i] = 1 - std::cos(2 * pi * (i + 0.5) / count);
   const double mean = samples.dot(window) / window.sum();
-  std::vector<double> padded(std::bit_ceil(static_cast<size_t>(4 * count)));
   for (Index i = 0; i < count; ++i) padded[i] = 2 * (samples[i] - mean) * window[i] / count;
   std::vector<Complex> lines;
   static Eigen::FFT<double> transform({}, Eigen::FFT<double>::HalfSpectrum);  // it keeps its tables of sines
   transform.fwd(lines, padded);
-  spacing = 1 / (interval * padded.size());
   amplitudes = ComplexVector::Map(lines.data(), std::ssize(padded) / 2).cwiseAbs2().cwiseSqrt();
 }
 

@@ -125,7 +125,11 @@ class LinearBearing {
     const auto above = static_cast<size_t>(std::ranges::upper_bound(speeds_, speed) - speeds_.begin());
     const size_t low = above == 0 ? 0 : above - 1;
     const size_t high = std::min(above, rows() - 1);
-    const double fraction = high == low ? 0 : (speed - speeds_[low]) / (speeds_[high] - speeds_[low]);
+    if (high == low) {
+      std::ranges::copy(table[low], matrix);
+      return;
+    }
+    const double fraction = (speed - speeds_[low]) / (speeds_[high] - speeds_[low]);
     for (size_t i = 0; i < 36; ++i) matrix[i] = table[low][i] + fraction * (table[high][i] - table[low][i]);
   }
 

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from timing import Run, run_whorl, shipped, timed
+from timing import Run, median, run_whorl, shipped, timed
 
 # The same rotor for ROSS, in SI units, on the 60 elements that bring it within 0.2 % of converged.
 ROTOR = {
@@ -62,8 +62,11 @@ def against_ross(python: str) -> None:
     timed([python, "-c", "import ross"])  # so that no timed run compiles its modules
     for work, method in [("campbell", ""), ("unbalance", ""), ("transient", "default"), ("transient", "newmark")]:
         case = shipped("milling_spindle", TRANSIENT if work == "transient" else None)
-        ours, summary = run_whorl(case, ["--only", work], repeats=5)
+        # A shared machine's speed drifts, so Whorl's short runs stand on both sides of ROSS's long one.
+        before = [run_whorl(case, ["--only", work])[0] for _ in range(5)]
         theirs, answer = run_ross(python, work, method)
+        after, summaries = zip(*(run_whorl(case, ["--only", work]) for _ in range(6)), strict=True)
+        ours, summary = median([*before, *after]), summaries[0]
         print(
             f"{work} {method}".strip() + f": Whorl {ours}; "
             f"ROSS {answer['version']} {theirs} ({answer['solve_s']:.1f} s after its imports); "
