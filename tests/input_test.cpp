@@ -89,6 +89,16 @@ TEST(Case, BadInputNamesItsLineKeyAndCause) {
   }
 }
 
+TEST(Case, LikelySlipsOfUnitsRunWithAWarning) {
+  const std::string text = steel + shaft(0.3, 0.03) + spring(0, 1e7) + spring(0.3, 1e7) + lateral_modes(2);
+  const auto warnings = [&](const char* change) { return warnings_of(solve(text, {change})); };
+  EXPECT_THAT(warnings("materials.steel.density=7.83"), Contains(HasSubstr("write \"7.83 g/cm^3\"")));
+  EXPECT_THAT(warnings("bearing.1.kxx=250"), Contains(HasSubstr("write \"250 N/um\"")));
+  EXPECT_THAT(warnings("analysis.1.speed=90.000 rpm"), Contains(HasSubstr("not thousands")));
+  for (const char* meant : {"bearing.1.kxx=250 N/m", "analysis.1.speed=90.5 rpm", "analysis.1.speed=9000.000 rpm"})
+    EXPECT_THAT(warnings(meant), IsEmpty()) << meant;
+}
+
 TEST(Case, ABadOverrideIsBlamedOnTheCommandLine) {
   EXPECT_THAT(refusal(valid, {"bearing.frnt.kxx=1"}), AllOf(HasSubstr("--set"), HasSubstr("did you mean")));
   EXPECT_THAT(refusal(valid, {"bearing.front.kxx=3 kg"}), AllOf(HasSubstr("--set"), HasSubstr("N/m")));

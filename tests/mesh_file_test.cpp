@@ -130,16 +130,32 @@ TEST(MeshFile, GroupsGiveMaterialsAndSeats) {
   EXPECT_THAT(number(summary, "analyses.static.supports.support1.moment_n_m.1"), Near(100 * 0.065, 1e-4));
 }
 
-TEST(MeshFile, MultigridAgreesWithTheFactorisation) {
+void expect_multigrid_to_agree(const std::string& text, const std::string& analysis_name, const std::string& path,
+                               int ranks) {
   const Scratch scratch;
   const Finished run =
-      run_whorl({"run", scratch.write("case.toml", quill), "--only", "modal", "-o", scratch / "out", "--", "-ksp_type",
-                 "cg", "-pc_type", "gamg", "-mg_levels_pc_type", "sor", "-pc_gamg_threshold", "0.02",
+      run_whorl({"run", scratch.write("case.toml", text), "--only", analysis_name, "-o", scratch / "out", "--",
+                 "-ksp_type", "cg", "-pc_type", "gamg", "-mg_levels_pc_type", "sor", "-pc_gamg_threshold", "0.02",
                  "-pc_gamg_coarse_eq_limit", "1000", "-ksp_converged_reason"},
-                2);
-  ASSERT_THAT(run.output, HasSubstr("CONVERGED_RTOL"));
-  EXPECT_THAT(numbers(find(read_summary(scratch / "out"), "analyses.modal.modes"), "frequency_hz"),
-              AllNear(numbers(find(solve(quill), "analyses.modal.modes"), "frequency_hz"), 1e-5));
+                ranks);
+  ASSERT_EQ(run.status, 0) << run.output;
+  EXPECT_THAT(run.output, HasSubstr("CONVERGED_RTOL"));
+  const Value expected = solve(text);
+  for (const int k : {0, 1})
+    EXPECT_THAT(number(read_summary(scratch / "out"), fmt::format(fmt::runtime(path), k)),
+                Near(number(expected, fmt::format(fmt::runtime(path), k)), 1e-5));
+}
+
+TEST(MeshFile, MultigridAgreesWithTheFactorisation) {
+  expect_multigrid_to_agree(quill, "modal", "analyses.modal.modes.{}.frequency_hz", 2);
+}
+
+// Its mesh has groups of nodes that lie in a line.
+TEST(MeshFile, MultigridSolvesARevolvedShaftOnBearings) {
+  expect_multigrid_to_agree("[rotor]\nmodel = 'solid'\nmesh_size = 0.025\n" + steel +
+                                shaft(0.4, 0.06, "inner_diameter = 0.02") + spring(0.08, 2e8) + spring(0.36, 1e8) +
+                                probe("nose", 0) + "[[force]]\nat = 0\nx = 100\ny = 50\n" + analysis("static"),
+                            "static", "analyses.static.probes.nose.displacement_m.{}", 1);
 }
 
 TEST(MeshFile, EveryFormatGivesTheSameModes) {

@@ -71,22 +71,47 @@ TEST(Coupling, GivesTheAssembledModelAtSpeedThroughBothKindsOfFile) {
   }
 }
 
+std::filesystem::path nose_file(const Scratch& scratch, double lowest_hz, int count) {
+  const std::string keys =
+      fmt::format("input = 'nose'\nspeed = '12000 rpm'\nfrequencies = {{ from = '{} Hz', to = '8 kHz', count = {} }}",
+                  lowest_hz, count);
+  return scratch.write("nose.uff", to_uff(first_results(spindle + analysis("frf", keys)).receptances));
+}
+
+const std::string cut =
+    analysis("chatter",
+             "input = 'tip'\nprocess = 'milling'\nteeth = 4\ncutting_coefficient = 8e8\nradial_coefficient = 2e8\n"
+             "speeds = ['12000 rpm']\nhighest_frequency = '8 kHz'");
+
 TEST(Coupling, GivesTheAssembledModelsLobes) {
   const Scratch scratch;
-  const auto file = scratch.write(
-      "nose.uff",
-      to_uff(
-          first_results(
-              spindle +
-              analysis("frf",
-                       "input = 'nose'\nspeed = '12000 rpm'\nfrequencies = { from = 0, to = '8 kHz', count = 2001 }"))
-              .receptances));
-  const std::string cut =
-      analysis("chatter",
-               "input = 'tip'\nprocess = 'milling'\nteeth = 4\ncutting_coefficient = 8e8\nradial_coefficient = 2e8\n"
-               "speeds = ['12000 rpm']\nhighest_frequency = '8 kHz'");
-  EXPECT_THAT(number(analyse(lone_tool + cut + held_by(file)), "depth_limit_m.0"),
-              Near(number(analyse(spindle + tool_on_spindle + cut), "depth_limit_m.0"), 0.01));
+  const Value whole = analyse(spindle + tool_on_spindle + cut);
+  for (const int count : {2001, 501}) {
+    const Value coupled = solve(lone_tool + cut + held_by(nose_file(scratch, 0, count)));
+    EXPECT_THAT(warnings_of(coupled), IsEmpty());
+    for (const std::string key : {"depth_limit_m.0", "minimum_depth_m"})
+      EXPECT_THAT(number(coupled, "analyses.chatter." + key), Near(number(whole, key), 0.01)) << count;
+  }
+}
+
+TEST(Coupling, WarnsOfAFileThatHidesModesAndOfAToolThatPointsInwards) {
+  const Scratch scratch;
+  const auto warnings = [&](const std::string& text, double lowest_hz, int count) {
+    return warnings_of(solve(text + held_by(nose_file(scratch, lowest_hz, count))));
+  };
+  EXPECT_THAT(warnings(lone_tool + cut, 0, 81), Contains(HasSubstr("too coarse")));
+  EXPECT_THAT(warnings(lone_tool + frf("tip"), 0, 81), Contains(HasSubstr("too coarse")));
+  EXPECT_THAT(warnings(lone_tool + cut, 2000, 1001), Contains(HasSubstr("starts at 2000 Hz")));
+  const std::string flipped = steel + shaft(0.08, 0.012) + probe("tip", 0.08) + probe("shank", 0);
+  EXPECT_THAT(warnings(flipped + cut, 0, 1001), Contains(HasSubstr("at the tool's end of higher z")));
+}
+
+TEST(Joint, ThatDiffersBetweenXAndYGivesAWarningAtSpeed) {
+  const auto warnings = [](const char* speed) {
+    return warnings_of(solve(spindle + tool_on_spindle + frf("tip", speed), {"joint.1.kyy=3e7"}));
+  };
+  EXPECT_THAT(warnings("speed = '9000 rpm'"), Contains(HasSubstr("stay fixed in the model")));
+  EXPECT_THAT(warnings(""), IsEmpty());
 }
 
 // On a rigid spindle, differences between two points give the rotations exactly.
@@ -177,6 +202,16 @@ TEST(Measurements, SayWhatIsAmbiguous) {
   refuses(cartesian_rows, "name them in the case");
   EXPECT_THAT(warnings_of(overlaid("Hz,Real [g/N],Imag [g/N]\n" + cartesian_rows, "factor = -1")),
               Contains(HasSubstr("faced the other way")));
+  EXPECT_THAT(warnings_of(overlaid("Hz,Real [g/mN],Imag [g/mN]\n" + cartesian_rows)),
+              Contains(HasSubstr("1e+03 times the model")));
+}
+
+TEST(Measurements, NoiseAtLowFrequenciesIsNoPeak) {
+  const std::string rows = tap_test([k = 0](double hz, Complex g) mutable {
+    g += ++k % 2 == 0 && hz < 60 ? 3e-3 : 0;
+    return fmt::format("{},{},{}\n", hz, g.real(), g.imag());
+  });
+  expect_known_peak(find(overlaid("Hz,Real [g/N],Imag [g/N]\n" + rows), "analyses.frf.measured.tap.peaks"));
 }
 
 std::vector<Receptance> read_back(const std::string& bytes) {

@@ -255,6 +255,21 @@ TEST(Transient, SaysWhatCannotBeTrusted) {
   EXPECT_THAT(refusal(oscillator + transient(1) + load("step", "x = 1\nteeth = 2")), HasSubstr("does not take it"));
 }
 
+TEST(Transient, WarnsOfLoadsThatItCannotSee) {
+  const Scratch scratch;
+  const auto pushed_by = [&](const std::string& rows) {
+    return oscillator + transient(0.03, "time_step = 1e-4") +
+           load("history", "file = '" + scratch.write("push.csv", "time [ms],x\n" + rows).string() + "'");
+  };
+  EXPECT_THAT(follow(pushed_by("0,0\n20,0\n20.02,9\n20.04,0\n30,0\n")).warnings,
+              Contains(HasSubstr("too long to follow")));
+  EXPECT_THAT(follow(pushed_by("5.05,1\n20,9\n20.02,9\n25,1\n")).warnings, IsEmpty());
+  EXPECT_THAT(refusal(pushed_by("0,0\n20,0\n20,9\n")), HasSubstr("0.02 s is followed by 0.02 s"));
+  EXPECT_THAT(refusal(pushed_by("0,0\n20,\n")), HasSubstr("push.csv:3: x is \"\""));
+  EXPECT_THAT(follow(oscillator + transient(0.03) + load("harmonic", "x = 1\norder = 2")).warnings,
+              Contains(HasSubstr("does not spin")));
+}
+
 TEST(Transient, CtrlCKeepsWhatThereIs) {
   const Scratch scratch;
   const auto file =

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "analyses/measurements.h"
+#include "analyses/receptance_checks.h"
 #include "analyses/response.h"
 #include "input/case_schema.h"
 #include "solvers/harmonic.h"
@@ -21,6 +22,7 @@ struct ChatterSettings {
   SolveSettings solve{};
   Warnings warnings{};
   std::optional<Spindle> spindle{};
+  std::vector<double> known_frequencies{};  ///< the points of its file, up to the highest frequency
 
   [[nodiscard]] double delay(double speed) const { return 2 * pi / (cut.teeth * std::abs(speed)); }
   [[nodiscard]] DepthLimit limit(const TipResponse& tip, double speed) const {
@@ -47,7 +49,7 @@ void check_tip(const TipResponse& tip, double spin, Warnings& warnings) {
   const auto size = [](const Eigen::Matrix2cd& value) { return value.norm(); };
   const Eigen::Matrix2cd& last = tip.values.back();
   if (size(last) > 0.3 * size(std::ranges::max(tip.values, {}, size)) ||
-      last.trace().real() > 0.25 * tip.values.front().trace().real()) {
+      last.trace().real() > 0.25 * std::abs(tip.values.front().trace().real())) {
     warnings.add(
         "range",
         fmt::format(
@@ -75,16 +77,8 @@ LobePoint lobes_at(const Projection& projection, Linearisation& linearisation, c
     tip.topLeftCorner(along, along) = motions.block(6 * settings.input, 0, along, along);
     return tip;
   };
-  TipResponse tip;
-  if (settings.spindle) {
-    for (const double frequency : settings.spindle->functions[0].frequencies) {
-      if (frequency < range_of(*settings.spindle)[0] || frequency > settings.highest_frequency) continue;
-      tip.values.push_back(receptance(frequency, tip.values.size() % 64 == 0));
-      tip.frequencies.push_back(frequency);
-    }
-  } else {
-    tip = sample_tip(receptance, settings.highest_frequency);
-  }
+  const TipResponse tip = settings.spindle ? sample_tip(receptance, settings.known_frequencies)
+                                           : sample_tip(receptance, settings.highest_frequency);
   check_tip(tip, spin, result.warnings);
   for (const double speed : speeds) result.limits.push_back(settings.limit(tip, speed));
   return result;
@@ -216,6 +210,22 @@ MillingCut read_milling_cut(const Fields& fields, Warnings& warnings) {
           fields.number("feed_angle")};
 }
 
+void take_spindle_points(const Fields& fields, const Spindle& spindle, ChatterSettings& settings) {
+  constexpr double lowest_likely_mode = 2 * pi * 100;
+  const auto [from, to] = range_of(spindle);
+  for (const double frequency : spindle.functions[0].frequencies) {
+    if (frequency >= from && frequency <= settings.highest_frequency) settings.known_frequencies.push_back(frequency);
+  }
+  if (settings.highest_frequency > to * (1 + 1e-6) || settings.known_frequencies.size() < 16)
+    fields.fail("highest_frequency",
+                fmt::format("the spindle's file covers {:.7g} to {:.7g} Hz, and at least 16 of its points are needed",
+                            to_hz(from), to_hz(to)));
+  if (from > 1.001 * lowest_likely_mode)
+    settings.warnings.add(fmt::format(
+        "the spindle's file starts at {:.5g} Hz; any mode below that is missed, and may chatter sooner", to_hz(from)));
+  check_spindle_step(spindle, settings.warnings);
+}
+
 Job prepare_chatter(const Fields& fields, const CaseContext& context) {
   ChatterSettings settings{.speeds = fields.numbers("speeds"),
                            .input = read_part(fields, "input", names_of(context.model.probes), "probe"),
@@ -233,17 +243,7 @@ Job prepare_chatter(const Fields& fields, const CaseContext& context) {
   const double usual = std::max(2 * pi * 5000, 3 * settings.cut.teeth * std::max(fastest, -slowest));
   settings.highest_frequency =
       fields.optional_number("highest_frequency").value_or(settings.spindle ? range_of(*settings.spindle)[1] : usual);
-  if (settings.spindle) {
-    const auto [from, to] = range_of(*settings.spindle);
-    const std::vector<double>& known = settings.spindle->functions[0].frequencies;
-    const auto within = [&, lowest = from](double frequency) {
-      return frequency >= lowest && frequency <= settings.highest_frequency;
-    };
-    if (settings.highest_frequency > to * (1 + 1e-6) || std::ranges::count_if(known, within) < 16)
-      fields.fail("highest_frequency",
-                  fmt::format("the spindle's file covers {:.7g} to {:.7g} Hz, and at least 16 of its points are needed",
-                              to_hz(from), to_hz(to)));
-  }
+  if (settings.spindle) take_spindle_points(fields, *settings.spindle, settings);
   return {{.frequency = settings.highest_frequency, .spins = true},
           [settings](System& system) { return run_chatter(system, settings); }};
 }

@@ -5,6 +5,7 @@
 
 #include "analyses/measurements.h"
 #include "analyses/peaks.h"
+#include "analyses/receptance_checks.h"
 #include "analyses/response.h"
 #include "input/case_schema.h"
 #include "support/conversions.h"
@@ -109,9 +110,9 @@ void add_receptance_files(const Model& model, const Receptances& all, const FrfS
   }
 }
 
-Value list_peaks(const Measurement& source, Table& table, Results& results) {
+Value list_peaks(const Measurement& source, bool measured, Table& table, Results& results) {
   Value list = Value::list();
-  for (const auto& [frequency, amplitude, damping_ratio] : find_peaks(source.function)) {
+  for (const auto& [frequency, amplitude, damping_ratio] : find_peaks(source.function, measured)) {
     Value peak;
     peak["frequency_hz"] = to_hz(frequency);
     peak["amplitude_m_per_n"] = amplitude;
@@ -147,7 +148,8 @@ void add_comparison(const Receptance& model, std::vector<Measurement> sources, R
     }
     if (amplitude.x.empty())
       results.warnings.add(fmt::format("\"{}\" has no point within the analysis's frequencies", source.name));
-    const Value peaks = list_peaks(within, table, results);
+    if (index > 0) check_measured_size(source.name, within.function, model, results.warnings);
+    const Value peaks = list_peaks(within, index > 0, table, results);
     (index == 0 ? results.summary["peaks"] : results.summary["measured"][source.name]["peaks"]) = peaks;
   }
   for (const std::vector<Value>& row : table.rows) {
@@ -216,6 +218,8 @@ Job prepare_frf(const Fields& fields, const CaseContext& context) {
     if (lowest < from * (1 - 1e-6) || highest > to * (1 + 1e-6))
       fields.fail("frequencies", fmt::format("the spindle's file covers {:.7g} to {:.7g} Hz; stay within that",
                                              to_hz(from), to_hz(to)));
+    if (!has_points_at(*settings.spindle, settings.frequencies))
+      check_spindle_step(*settings.spindle, settings.warnings);
   }
   return {{.frequency = highest, .spins = settings.speed != 0},
           [settings](System& system) { return run_frf(system, settings); }};

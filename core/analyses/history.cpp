@@ -95,11 +95,19 @@ void add_history(const History& history, Results& results) {
   }
   const Matrix last = history.window(history.size() - 1, 1);
   for (Index probe = 0; probe < history.probes(); ++probe) {
+    const std::string& name = history.model->probes[probe].name;
+    double widest = -1;
+    std::string& headline = results.headlines.emplace_back();
     for (int axis = 0; axis < 3; ++axis) {
-      Value& value = results.summary["probes"][history.model->probes[probe].name][motion_names.at(axis)];
-      value["least_m"] = 1e-6 * std::ranges::min(plots[probe].curves[axis].y);
-      value["largest_m"] = 1e-6 * std::ranges::max(plots[probe].curves[axis].y);
+      const auto [least, largest] = std::ranges::minmax(plots[probe].curves[axis].y);
+      Value& value = results.summary["probes"][name][motion_names.at(axis)];
+      value["least_m"] = 1e-6 * least;
+      value["largest_m"] = 1e-6 * largest;
       value["last_m"] = last(0, History::column(probe, axis));
+      if (largest - least <= widest) continue;
+      widest = largest - least;
+      headline =
+          fmt::format("{}: moves between {:.4g} and {:.4g} um along {}", name, least, largest, motion_names.at(axis));
     }
     if (probe < most_plotted_probes) add_unless_flat(std::move(plots[probe]), results);
   }
@@ -143,9 +151,10 @@ void add_envelopes(const History& history, bool ramps, Results& results) {
       largest = std::max(largest, {heights[row], row, axis});
     }
     const auto [height, row, axis] = largest;
-    results.headlines.push_back(fmt::format("{}: largest amplitude {:.4g} um along {}, at {:.4g} s and {:.6g} rpm",
-                                            name, height, motion_names.at(axis), table.rows[row][0].number(),
-                                            table.rows[row][1].number()));
+    if (ramps)
+      results.headlines.push_back(fmt::format("{}: largest amplitude {:.4g} um along {}, near {:.4g} s and {:.6g} rpm",
+                                              name, height, motion_names.at(axis), table.rows[row][0].number(),
+                                              table.rows[row][1].number()));
     if (probe < most_plotted_probes && table.rows.size() > 3) add_unless_flat(std::move(plots[probe]), results);
   }
   results.tables.push_back(std::move(table));

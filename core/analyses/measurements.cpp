@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analyses/receptance_checks.h"
 #include "input/frf_reader.h"
 #include "input/tables.h"
 #include "structure/structure.h"
@@ -60,7 +61,7 @@ class ReceptanceFile {
       if (function.response.motion == function.reference.motion && gives_energy(function))
         warnings.add(path.filename().string() +
                      " has a response that leads its force, as no passive structure's does; if the sensor faced the "
-                     "other way, give factor = -1");
+                     "other way, give factor = -1, and otherwise check its unit");
     }
     // A hammer and a sensor at one place are often given two numbers.
     lone_ = nodes.empty() && functions_.size() == 1 && !fields.has("node");
@@ -84,16 +85,6 @@ class ReceptanceFile {
   int node = 0;
 
  private:
-  static bool gives_energy(const Receptance& function) {
-    double sum = 0;
-    double size = 0;
-    for (size_t i = 0; i < function.values.size(); ++i) {
-      sum += function.frequencies[i] * function.values[i].imag();
-      size += function.frequencies[i] * std::abs(function.values[i]);
-    }
-    return sum > 0.1 * size;
-  }
-
   std::vector<Receptance> functions_;
   bool lone_ = false;
 };
@@ -191,6 +182,7 @@ std::optional<Spindle> read_spindle(const Fields& fields, const Model& model, Wa
     if (table.has("second_node") || table.has("spacing")) derive_rotations(table, file, along, spindle);
   }
   complete_functions(table, spindle, warnings);
+  check_tool_side(spindle, model, warnings);
   return spindle;
 }
 

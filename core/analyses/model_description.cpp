@@ -97,6 +97,7 @@ CaseResults describe_model(const System& system) {
   const Model& model = system.model();
   CaseResults results;
   results.title = model.title;
+  results.warnings = model.warnings;
   results.summary["mass_kg"] = system.has_structure() ? system.structure().mass : 0.0;
   results.summary["dofs"] = system.has_structure() ? system.structure().unknowns : 0;
   for (int body = 0; body < std::ssize(model.bodies); ++body) describe_body(system, body, results);

@@ -41,7 +41,7 @@ std::optional<Peak> peak_at(const std::vector<double>& at, const std::vector<dou
 
 }  // namespace
 
-std::vector<Peak> find_peaks(const Receptance& function) {
+std::vector<Peak> find_peaks(const Receptance& function, bool noisy) {
   constexpr size_t most_peaks = 8;
   std::vector<double> depth;
   depth.reserve(function.values.size());
@@ -50,6 +50,11 @@ std::vector<Peak> find_peaks(const Receptance& function) {
   for (size_t i = 1; i + 1 < depth.size(); ++i) {
     if (!(depth[i] < depth[i - 1] && depth[i] <= depth[i + 1])) continue;
     if (const std::optional<Peak> peak = peak_at(function.frequencies, depth, i)) peaks.push_back(*peak);
+  }
+  if (noisy && !peaks.empty()) {
+    const auto accelerance = [](const Peak& peak) { return peak.amplitude * peak.frequency * peak.frequency; };
+    const double floor = 0.02 * accelerance(std::ranges::max(peaks, {}, accelerance));
+    std::erase_if(peaks, [&](const Peak& peak) { return !peak.damping_ratio && accelerance(peak) < floor; });
   }
   std::ranges::sort(peaks, std::greater(), &Peak::amplitude);
   peaks.resize(std::min(peaks.size(), most_peaks));

@@ -270,8 +270,11 @@ Told follow_motion(const Projection& projection, const TransientSettings& settin
         "sample_interval");
   for (const TimeLoad& load : settings.drive.loads) {
     if (load.start >= settings.duration) results.warnings.add("a load starts only after the run has ended");
-    if (settings.time_step && *settings.time_step * load.bandwidth(settings.drive.schedule.fastest()) > 0.8)
-      results.warnings.add("time_step is too long to follow a load");
+    const double fastest = settings.drive.schedule.fastest();
+    if (settings.time_step && load.is_missed_by(*settings.time_step, fastest))
+      results.warnings.add("time_step is too long to follow a load; shorten it, or leave it out");
+    if (load.follows_angle() && fastest == 0)
+      results.warnings.add("a load follows the rotor's turns, but the rotor does not spin; give a speed");
   }
   Told told{results.summary, results.failure, results.warnings};
   for (const auto& [time, position] : recorder.frames) {

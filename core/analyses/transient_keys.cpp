@@ -31,7 +31,9 @@ Schema time_load_schema() {
       .defaults_to("0");
   s.integer("teeth", "Evenly spaced.").at_least(1).at_most(1000);
   s.number("engagement", "rad", "The turn over which each tooth cuts.").at_least(1e-3).at_most(2 * pi + 1e-9);
-  s.text("file", "A CSV table with the column `time` and any of `x y z mx my mz`, read by straight lines.");
+  s.text("file",
+         "A CSV table with the column `time` and any of `x y z mx my mz`, read by straight lines; zero outside its "
+         "times.");
   return s;
 }
 
@@ -73,9 +75,11 @@ void read_load_history(const Fields& fields, const Model& model, TimeLoad load, 
   for (int i = 0; i < 6; ++i) schema.numbers(load_names.at(i), i < 3 ? "N" : "N m", "");
   const std::vector<CsvColumn> columns = read_csv_table(read_path(fields, "file", model), schema);
   const auto time = std::ranges::find(columns, "time", &CsvColumn::key);
-  if (time == columns.end() || time->values.size() < 2 ||
-      std::ranges::adjacent_find(time->values, std::greater_equal()) != time->values.end())
-    throw InputError(columns.front().heading, "expected a column \"time\" that rises over at least two rows");
+  if (time == columns.end() || time->values.size() < 2)
+    throw InputError(columns.front().heading, "expected a column \"time\" with at least two rows");
+  if (const auto stall = std::ranges::adjacent_find(time->values, std::greater_equal()); stall != time->values.end())
+    throw InputError(time->heading,
+                     fmt::format("the times must rise, but {} s is followed by {} s", stall[0], stall[1]));
   for (const double at : time->values) load.times.push_back(load.start + at);
   load.start = load.times.front();
   load.end = std::min(load.end, load.times.back());

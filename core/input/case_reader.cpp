@@ -8,6 +8,7 @@
 #include "input/body_reader.h"
 #include "input/case_schema.h"
 #include "input/heat_reader.h"
+#include "input/slips.h"
 #include "input/tables.h"
 #include "support/quadrature.h"
 #include "support/text.h"
@@ -226,6 +227,7 @@ Model read_case(const Node& root, const std::filesystem::path& file) {
   for (const NamedTable& table : tables_of(root, "bearing")) model.bearings.push_back(read_bearing(table, model));
   for (const NamedTable& table : tables_of(root, "joint")) read_joint(table, model);
   read_heat(root, model);
+  warn_of_slips(root, model.warnings);
   return model;
 }
 

@@ -125,8 +125,11 @@ std::vector<std::pair<Location, std::vector<double>>> read_rows(const std::vecto
   std::vector<std::pair<Location, std::vector<double>>> rows;
   for (size_t i = first; i < lines.size(); ++i) {
     const Location where{file, static_cast<int>(i + 1)};
-    const std::vector<std::string> cells = cells_of(lines[i], separator);
+    std::vector<std::string> cells = cells_of(lines[i], separator);
     if (cells.empty() || is_comment(lines[i])) continue;
+    if (cells.size() < names.size() && separator != ' ' &&
+        std::ranges::count(lines[i], separator) + 1 >= std::ssize(names))
+      cells.resize(names.size());  // its last cells are there, but empty
     if (cells.size() != names.size())
       throw InputError(where, fmt::format("this row has {} cells under {} headings", cells.size(), names.size()));
     std::vector<double>& row = rows.emplace_back(where, std::vector<double>()).second;
@@ -208,6 +211,11 @@ std::vector<CsvColumn> read_csv_table(const std::filesystem::path& path, const S
     }
     if (std::ranges::count(headings, heading.parameter, &Heading::parameter) > 1) {
       throw InputError(at(top), fmt::format("the column \"{}\" appears twice", heading.name));
+    }
+    try {
+      if (!heading.unit.empty()) to_si(1, heading.unit, heading.parameter->unit);
+    } catch (const UnitError& error) {
+      throw InputError(at(top), fmt::format("the column \"{}\": {}", cell, error.what()));
     }
     columns.push_back({heading.parameter->name, {}, at(top)});
   }

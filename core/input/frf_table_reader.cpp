@@ -25,7 +25,8 @@ struct FrfColumn {
 };
 
 constexpr const char* columns_advice =
-    R"(name them in the case, as in columns = ["frequency [Hz]", "real [g/N]", "imaginary [g/N]"])";
+    R"(name them in the case, as in columns = ["frequency [Hz]", "real [g/N]", "imaginary [g/N]"], )"
+    R"(or with "magnitude [g/N]", "phase [deg]")";
 
 /// Whorl's own headings end in their unit, as in "x_ry_real_m_per_n_m".
 std::string unit_of_words(const std::vector<std::string>& words, size_t first) {

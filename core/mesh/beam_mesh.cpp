@@ -93,7 +93,7 @@ BeamMesh mesh_beam(const Body& body, const std::vector<double>& stations, const 
     if (count + static_cast<double>(mesh.nodes.size()) > most_elements + 1) {
       throw InputError(rings_at(body, from).front()->where,
                        fmt::format("\"{}\" would need more than the limit of {} beam elements; ask for fewer elements, "
-                                   "fewer modes or lower frequencies",
+                                   "fewer modes or lower frequencies, or check the units of its material",
                                    body.name, most_elements));
     }
     for (int k = 1; k <= count; ++k) mesh.nodes.push_back(std::lerp(from, to, k / count));

@@ -49,6 +49,20 @@ double TimeLoad::bandwidth(double speed) const {
   return std::abs(frequency) + order * std::abs(speed);
 }
 
+bool TimeLoad::is_missed_by(double step, double speed) const {
+  if (step * bandwidth(speed) > 0.8 || end - start < 3.9 * step) return true;
+  const auto seen = [&](double steps) { return factor({std::clamp(steps * step, start, end)}); };
+  double largest = 0;
+  double miss = 0;
+  for (size_t row = 0; row < times.size() && times[row] <= end; ++row) {
+    const double before = std::floor(times[row] / step);
+    largest = std::max(largest, std::abs(factors[row]));
+    miss =
+        std::max(miss, std::abs(std::lerp(seen(before), seen(before + 1), times[row] / step - before) - factors[row]));
+  }
+  return miss > 0.2 * largest;
+}
+
 double Drive::longest_step(const Instant& now, double step) const {
   double longest = step;
   for (const TimeLoad& load : loads) {

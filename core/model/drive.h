@@ -44,6 +44,9 @@ struct TimeLoad {
   [[nodiscard]] double factor(const Instant& now) const;
   /// In rad/s: about the highest that is strong in it at this speed; 0 for a step, which has no such frequency.
   [[nodiscard]] double bandwidth(double speed) const;
+  /// Whether steps of this fixed length, from time 0, pass over much of it.
+  [[nodiscard]] bool is_missed_by(double step, double speed) const;
+  [[nodiscard]] bool follows_angle() const { return order != 0; }
 };
 
 struct Drive {

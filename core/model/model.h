@@ -9,6 +9,7 @@
 
 #include "model/node.h"
 #include "support/motions.h"
+#include "support/warnings.h"
 
 /// What the user described, in SI units, with speeds in rad/s.
 namespace whorl {
@@ -166,6 +167,7 @@ struct RayleighDamping {
 struct Model {
   std::string title;
   std::filesystem::path file;
+  Warnings warnings;  ///< of values that are valid, but look mistaken
   std::array<double, 3> gravity{};
   RayleighDamping damping;
   std::map<std::string, Material> materials;

@@ -54,6 +54,25 @@ std::string describe_trouble(const Projection& projection, const Balance& balanc
                             std::hypot(force[0], force[1]), std::abs(force[2]));
 }
 
+/// Whether a 6 x 6 matrix is the same along x as along y, in shift and in tilt.
+bool is_isotropic(const SixBySix& matrix) {
+  return std::ranges::all_of(std::array{motion::x, motion::rx}, [&](size_t x) {
+    const size_t xx = 7 * x;
+    return std::hypot(matrix[xx] - matrix[xx + 7], matrix[xx + 1] + matrix[xx + 6]) <=
+           0.01 * std::abs(matrix[xx] + matrix[xx + 7]);
+  });
+}
+
+void warn_of_fixed_directions(const Structure& structure, OperatingPoint& point) {
+  for (size_t i = 0; i < point.responses.size() && point.speed != 0; ++i) {
+    const BearingResponse& response = point.responses[i];
+    if (structure.bearing_ends[i].turns_along && !(is_isotropic(response.stiffness) && is_isotropic(response.damping)))
+      point.warnings.add(
+          "a joint between spinning bodies differs between x and y; those directions stay fixed in the model, though "
+          "the real ones turn with the rotor");
+  }
+}
+
 void linearise_bearings(const BalanceProblem& problem, OperatingPoint& point) {
   for (const Link& link : problem.links) {
     const BearingState& state = point.states[point.responses.size()];
@@ -98,6 +117,7 @@ OperatingPoint Equilibrium::at(double speed, const std::vector<Warmth>& warmths,
   if (!point.exists()) return point;
   for (const Link& link : problem.links) point.states.push_back(link.state(point.position));
   if (linearised) linearise_bearings(problem, point);
+  warn_of_fixed_directions(projection.structure(), point);
   if (point.position.isZero(0)) return point;
   const double energy = std::abs(point.position.dot(problem.load)) +
                         std::abs(point.position.dot(times(problem.stiffness, point.position)));

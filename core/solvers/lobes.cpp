@@ -35,7 +35,30 @@ void fill_panel(const std::function<Tip(double, bool)>& receptance, double from,
   }
 }
 
+/// Goes on from the last sample to this one, through more where the response changes quickly.
+void extend_to(const std::function<Tip(double, bool)>& receptance, double frequency, const Tip& value, int halvings,
+               TipResponse& tip) {
+  constexpr double widest_jump = 0.1;
+  const Tip last = tip.values.back();
+  if (halvings > 0 && (value - last).norm() > widest_jump * std::max(value.norm(), last.norm())) {
+    const double middle = (tip.frequencies.back() + frequency) / 2;
+    extend_to(receptance, middle, receptance(middle, false), halvings - 1, tip);
+    extend_to(receptance, frequency, value, halvings - 1, tip);
+    return;
+  }
+  tip.frequencies.push_back(frequency);
+  tip.values.push_back(value);
+}
+
 }  // namespace
+
+TipResponse sample_tip(const std::function<Tip(double, bool)>& receptance, const std::vector<double>& frequencies) {
+  constexpr int most_halvings = 8;
+  TipResponse tip{{frequencies.front()}, {receptance(frequencies.front(), true)}};
+  for (size_t i = 1; i < frequencies.size(); ++i)
+    extend_to(receptance, frequencies[i], receptance(frequencies[i], i % 64 == 0), most_halvings, tip);
+  return tip;
+}
 
 TipResponse sample_tip(const std::function<Tip(double, bool)>& receptance, double highest) {
   constexpr int panels = 14;

@@ -17,6 +17,10 @@ struct TipResponse {
 
 /// Samples `receptance(frequency, checked)` from 0 up, more closely where it bends. A coarse grid is checked.
 TipResponse sample_tip(const std::function<Eigen::Matrix2cd(double, bool)>& receptance, double highest);
+/// At these frequencies, and between them where it changes quickly. It suits data with noise, which has no smooth
+/// bends.
+TipResponse sample_tip(const std::function<Eigen::Matrix2cd(double, bool)>& receptance,
+                       const std::vector<double>& frequencies);
 
 struct MillingCut {
   int teeth = 0;

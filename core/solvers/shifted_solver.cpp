@@ -24,9 +24,13 @@ void prepare_for_multigrid(const Structure& structure, Mat matrix, KSP solver) {
   check(KSPSetTolerances(solver, 1e-9, PETSC_DEFAULT, PETSC_DEFAULT, 2000));
   if (!has_petsc_option("-pc_type")) return;
   if (structure.team.largest(structure.local_unknowns() % 3) == 0) check(MatSetBlockSize(matrix, 3));
-  const auto [squares, directions] =
-      symmetric_eigen(inner_products(structure.team, structure.rigid_motions, structure.rigid_motions));
-  const Matrix motions = product(structure.rigid_motions, directions * squares.cwiseSqrt().cwiseInverse().asDiagonal());
+  // A few nodes in a line cannot show all six motions, and leave rows of zeros in the coarse matrices.
+  constexpr const char* shift = "-mg_levels_pc_sor_diagonal_shift";
+  if (!has_petsc_option(shift)) check(PetscOptionsSetValue(nullptr, shift, "1e-6"));
+  Matrix rigid = Matrix::Zero(structure.local_unknowns(), 6);  // no matrix joins two bodies, so six serve them all
+  for (Index j = 0; j < structure.rigid_motions.cols(); ++j) rigid.col(j % 6) += structure.rigid_motions.col(j);
+  const auto [squares, directions] = symmetric_eigen(inner_products(structure.team, rigid, rigid));
+  const Matrix motions = product(rigid, directions * squares.cwiseSqrt().cwiseInverse().asDiagonal());
   MPI_Comm comm = communicator(structure.team);
   std::vector<PetscVector> copies(motions.cols());
   for (Index j = 0; j < motions.cols(); ++j) {
