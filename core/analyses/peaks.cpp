@@ -39,6 +39,14 @@ std::optional<Peak> peak_at(const std::vector<double>& at, const std::vector<dou
   return peak;
 }
 
+/// At a true resonance the response lags the force, at the top and beside it. Noise has any phase.
+bool lags_around(const Receptance& function, double frequency) {
+  const auto top = std::ranges::lower_bound(function.frequencies, frequency) - function.frequencies.begin();
+  const auto first = function.values.begin();
+  return std::all_of(first + std::max(top - 2, 0L), first + std::min(top + 2, std::ssize(function.values)),
+                     [](std::complex<double> value) { return value.imag() < 0; });
+}
+
 }  // namespace
 
 std::vector<Peak> find_peaks(const Receptance& function, bool noisy) {
@@ -54,7 +62,9 @@ std::vector<Peak> find_peaks(const Receptance& function, bool noisy) {
   if (noisy && !peaks.empty()) {
     const auto accelerance = [](const Peak& peak) { return peak.amplitude * peak.frequency * peak.frequency; };
     const double floor = 0.02 * accelerance(std::ranges::max(peaks, {}, accelerance));
-    std::erase_if(peaks, [&](const Peak& peak) { return !peak.damping_ratio && accelerance(peak) < floor; });
+    std::erase_if(peaks, [&](const Peak& peak) {
+      return accelerance(peak) < floor && !(peak.damping_ratio && lags_around(function, peak.frequency));
+    });
   }
   std::ranges::sort(peaks, std::greater(), &Peak::amplitude);
   peaks.resize(std::min(peaks.size(), most_peaks));
