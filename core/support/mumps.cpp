@@ -22,7 +22,8 @@ enum MumpsControl {
   node_blocks = 15,
   spread_matrix = 18,
   spread_loads = 20,
-  spread_solution = 21
+  spread_solution = 21,
+  loads_at_once = 27
 };
 
 /// With rows and columns from 1.
@@ -131,6 +132,7 @@ MumpsFactor::MumpsFactor(const Team& team, const SparseMatrix& matrix)
   mumps.a = mumps.a_loc = entries.values.data();
   if (mumps.n < small_model) instance_->control(ordering) = minimum_fill;
   if (mumps.n % 3 == 0) instance_->control(node_blocks) = -3;  // ordering nodes, not unknowns, is twice as quick
+  instance_->control(loads_at_once) = 64;  // each batch reads the whole factor, and the default is 32
   if (team.size() > 1) {
     instance_->control(spread_matrix) = 3;
     instance_->control(spread_loads) = 10;

@@ -3,14 +3,16 @@
 from pathlib import Path
 
 from solids import CAMPBELL, meshed_case
-from timing import run_whorl, shipped
+from timing import median, run_whorl, shipped
 
 CAMPBELL_OF = 'type = "campbell"\nmodes = 12\nspeeds = {{ from = "0 rpm", to = "60000 rpm", count = {} }}\n'
 TRANSIENT_OF = 'type = "transient"\nspeed = "{} rpm"\nduration = {}\nframes = 0\n'
 
 
 def compare_ranks(title: str, case: Path | str, repeats: int) -> None:
-    one, two = (run_whorl(case, ["--only", "campbell"], repeats, ranks) for ranks in (1, 2))
+    # In turns, since a shared machine's speed drifts.
+    runs = [run_whorl(case, ["--only", "campbell"], ranks=ranks) for ranks in (1, 2) * repeats]
+    one, two = ((median([run for run, _ in runs[first::2]]), runs[first][1]) for first in (0, 1))
     modes = [summary["analyses"]["campbell"]["points"][-1]["modes"] for _, summary in (one, two)]
     difference = max(abs(a["frequency_hz"] / b["frequency_hz"] - 1) for a, b in zip(*modes, strict=True))
     print(
@@ -22,9 +24,9 @@ def compare_ranks(title: str, case: Path | str, repeats: int) -> None:
 def across_ranks() -> None:
     with meshed_case(0.0066, CAMPBELL) as case:
         compare_ranks("solid", case, 3)
-    compare_ranks("oil films, 101 speeds", shipped("grinding_spindle"), 3)
-    compare_ranks("air films, 101 speeds", shipped("micro_spindle"), 3)
-    compare_ranks("air films, 501 speeds", shipped("micro_spindle").replace("count = 101", "count = 501"), 3)
+    compare_ranks("oil films, 101 speeds", shipped("grinding_spindle"), 5)
+    compare_ranks("air films, 101 speeds", shipped("micro_spindle"), 5)
+    compare_ranks("air films, 501 speeds", shipped("micro_spindle").replace("count = 101", "count = 501"), 5)
 
 
 def compare_sizes(title: str, usual: Path | str, tenfold: Path | str) -> None:
