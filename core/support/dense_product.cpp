@@ -63,7 +63,9 @@ WHORL_WIDE_VECTORS void multiply_complex(const Matrix& a, const double* x, doubl
 
 void set_product(Vector& y, const Matrix& a, const Vector& x) {
   y.resize(a.rows());
-  if (a.size() > largest_small_matrix)
+  if (a.size() == 0)
+    y.setZero();
+  else if (a.size() > largest_small_matrix)
     y.noalias() = a * x;
   else
     multiply_real(a, x.data(), y.data());
