@@ -26,7 +26,8 @@ function(set_on_sources property value)
 endfunction()
 set_on_sources(COMPILE_DEFINITIONS WHORL_VERSION="${PROJECT_VERSION}" support/installation.cpp)
 set_on_sources(COMPILE_OPTIONS "-fopenmp-simd;-ffp-contract=fast;$<$<CONFIG:Release>:-O3>"
-  elements/solid.cpp structure/bodies/solid_assembly.cpp linalg/sparse_product.cpp linalg/dense_product.cpp)
+  elements/solid.cpp structure/bodies/solid_assembly.cpp structure/bodies/harmonic.cpp
+  linalg/sparse_product.cpp linalg/dense_product.cpp)
 if(WHORL_SANITIZE)
   set(readers ${sources})
   list(FILTER readers INCLUDE REGEX "^input/")

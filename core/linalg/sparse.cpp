@@ -19,14 +19,22 @@ struct StoredMatrix {
   SparseMatrix matrix;
 };
 
+template <class Integer>
+std::vector<PetscInt> as_petsc_indices(std::vector<Integer> indices) {
+  if constexpr (std::is_same_v<Integer, PetscInt>)
+    return indices;
+  else
+    return {indices.begin(), indices.end()};
+}
+
 }  // namespace
 
-SharedSparse make_sparse(const Communicator& comm, const SparseRows& rows) {
+SharedSparse make_sparse(const Communicator& comm, SparseRows rows) {
   const auto stored = std::make_shared<StoredMatrix>();
   auto& [own, others, matrix] = *stored;
   const PetscInt size = rows.rows();
   if (comm.size() == 1) {
-    own = {{rows.starts.begin(), rows.starts.end()}, {rows.columns.begin(), rows.columns.end()}, rows.values};
+    own = {{rows.starts.begin(), rows.starts.end()}, as_petsc_indices(std::move(rows.columns)), std::move(rows.values)};
     check(MatCreateSeqAIJWithArrays(mpi_comm(comm), size, size, own.starts.data(), own.columns.data(),
                                     own.values.data(), matrix.out()));
     return {stored, &matrix};
@@ -66,7 +74,7 @@ SharedSparse add_scaled(const Communicator& comm, const SparseMatrix& a, double 
     }
     sum.starts.push_back(static_cast<int>(sum.columns.size()));
   }
-  return make_sparse(comm, sum);
+  return make_sparse(comm, std::move(sum));
 }
 
 Matrix inner_products(const Communicator& comm, const Matrix& a, const Matrix& b) {

@@ -14,11 +14,16 @@ class SparseMatrix;
 using SharedSparse = std::shared_ptr<SparseMatrix>;
 
 /// Collective: builds a square matrix from each rank's rows, which have global column indices.
-SharedSparse make_sparse(const Communicator& comm, const SparseRows& rows);
+SharedSparse make_sparse(const Communicator& comm, SparseRows rows);
 /// Collective: a + factor b.
 SharedSparse add_scaled(const Communicator& comm, const SparseMatrix& a, double factor, const SparseMatrix& b);
 /// Collective: the product of the matrix with each of the vectors.
 Matrix multiply(const SparseMatrix& matrix, const Matrix& vectors);
+/// The product with one block of a matrix on one rank. Its rows must have no entries outside the block.
+Matrix multiply_block(const SparseMatrix& matrix, Index first_row, Index rows, Index first_column,
+                      const Matrix& vectors);
+/// The column of the first entry in these rows of a matrix on one rank, if they have any.
+std::optional<Index> first_column_in_rows(const SparseMatrix& matrix, Index first_row, Index rows);
 
 /// Collective: a' b, for vectors whose rows are distributed over the communicator.
 Matrix inner_products(const Communicator& comm, const Matrix& a, const Matrix& b);

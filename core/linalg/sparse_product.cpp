@@ -20,6 +20,7 @@ struct Rows {
   const PetscInt* starts = nullptr;
   const PetscInt* columns = nullptr;
   const double* values = nullptr;
+  Index first_column = 0;  ///< the one that the first row of the panel belongs to
 };
 
 template <Index width>
@@ -32,7 +33,7 @@ template <Index width>
 #pragma GCC unroll 8
       for (Index j = 0; j < width / pack_size; ++j) {
         Pack source;
-        std::memcpy(&source, from + width * rows.columns[k] + pack_size * j, sizeof(Pack));
+        std::memcpy(&source, from + width * (rows.columns[k] - rows.first_column) + pack_size * j, sizeof(Pack));
         sum[j] += rows.values[k] * source;
       }
     }
@@ -63,10 +64,15 @@ class BorrowedRows {
   BorrowedRows(const BorrowedRows&) = delete;
   BorrowedRows& operator=(const BorrowedRows&) = delete;
 
-  /// Adds to `to` the product of the matrix rows from `first` on with the panel `from`.
-  void add_product(Index first, const Panel& from, Panel& to) const {
-    add_rows({static_cast<PetscInt>(to.rows()), rows_.starts + first, rows_.columns, rows_.values}, from.cols(),
-             from.data(), to.data());
+  /// Adds to `to` the product of the matrix, from `first_row` and `first_column` on, with the panel `from`.
+  void add_product(Index first_row, Index first_column, const Panel& from, Panel& to) const {
+    add_rows({static_cast<PetscInt>(to.rows()), rows_.starts + first_row, rows_.columns, rows_.values, first_column},
+             from.cols(), from.data(), to.data());
+  }
+
+  [[nodiscard]] std::optional<Index> first_column_in(Index first_row, Index rows) const {
+    if (rows_.starts[first_row] == rows_.starts[first_row + rows]) return std::nullopt;
+    return rows_.columns[rows_.starts[first_row]];
   }
 
  private:
@@ -102,28 +108,11 @@ class Overlap {
   Handle<PetscSF, PetscSFDestroy> graph_;
 };
 
-}  // namespace
-
-Matrix multiply(const SparseMatrix& matrix, const Matrix& vectors) {
-  Matrix result(vectors.rows(), vectors.cols());
-  MPI_Comm mpi = mpi_comm_of(matrix);
-  if (vectors.cols() == 1) check(MatMult(matrix, view_column(mpi, vectors, 0), view_column(mpi, result, 0)));
-  if (vectors.cols() <= 1) return result;
-
-  Mat local = matrix;
-  Mat remote = nullptr;
-  std::optional<Overlap> overlap;
-  int ranks = 1;
-  MPI_Comm_size(mpi, &ranks);
-  if (ranks > 1) {
-    const PetscInt* global_columns = nullptr;
-    check(MatMPIAIJGetSeqAIJ(matrix, &local, &remote, &global_columns));
-    overlap.emplace(matrix, remote, global_columns);
-  }
+/// Multiplies panel by panel. `start` is told of each panel, and `add` then adds its product with a tile of rows.
+template <class Start, class Add>
+Matrix multiply_in_panels(Index rows, const Matrix& vectors, const Start& start, const Add& add) {
   constexpr Index tile_rows = 128;  // small enough that a tile is transposed within the cache
-  const BorrowedRows local_rows(local);
-  std::optional<BorrowedRows> remote_rows;
-  if (overlap) remote_rows.emplace(remote);
+  Matrix result(rows, vectors.cols());
   Panel from;
   Panel tile;
   for (Index first = 0; first < vectors.cols(); first += widest_panel) {
@@ -134,15 +123,55 @@ Matrix multiply(const SparseMatrix& matrix, const Matrix& vectors) {
       for (Index j = 0; j < width; ++j) part.col(j) = vectors.col(first + j).segment(row, part.rows());
       part.rightCols(from.cols() - width).setZero();
     }
-    const Panel fetched = overlap ? overlap->fetch(from) : Panel();
-    for (Index row = 0; row < from.rows(); row += tile_rows) {
-      tile.setZero(std::min(tile_rows, from.rows() - row), from.cols());
-      local_rows.add_product(row, from, tile);
-      if (overlap) remote_rows->add_product(row, fetched, tile);
+    start(from);
+    for (Index row = 0; row < rows; row += tile_rows) {
+      tile.setZero(std::min(tile_rows, rows - row), from.cols());
+      add(row, from, tile);
       result.block(row, first, tile.rows(), width) = tile.leftCols(width);
     }
   }
   return result;
+}
+
+}  // namespace
+
+Matrix multiply(const SparseMatrix& matrix, const Matrix& vectors) {
+  MPI_Comm mpi = mpi_comm_of(matrix);
+  if (vectors.cols() <= 1) {
+    Matrix result(vectors.rows(), vectors.cols());
+    if (vectors.cols() == 1) check(MatMult(matrix, view_column(mpi, vectors, 0), view_column(mpi, result, 0)));
+    return result;
+  }
+  int ranks = 1;
+  MPI_Comm_size(mpi, &ranks);
+  if (ranks == 1) return multiply_block(matrix, 0, vectors.rows(), 0, vectors);
+
+  Mat local = nullptr;
+  Mat remote = nullptr;
+  const PetscInt* global_columns = nullptr;
+  check(MatMPIAIJGetSeqAIJ(matrix, &local, &remote, &global_columns));
+  const Overlap overlap(matrix, remote, global_columns);
+  const BorrowedRows local_rows(local);
+  const BorrowedRows remote_rows(remote);
+  Panel fetched;
+  return multiply_in_panels(
+      vectors.rows(), vectors, [&](const Panel& from) { fetched = overlap.fetch(from); },
+      [&](Index row, const Panel& from, Panel& tile) {
+        local_rows.add_product(row, 0, from, tile);
+        remote_rows.add_product(row, 0, fetched, tile);
+      });
+}
+
+Matrix multiply_block(const SparseMatrix& matrix, Index first_row, Index rows, Index first_column,
+                      const Matrix& vectors) {
+  const BorrowedRows all(matrix);
+  return multiply_in_panels(
+      rows, vectors, [](const Panel& /*from*/) {},
+      [&](Index row, const Panel& from, Panel& tile) { all.add_product(first_row + row, first_column, from, tile); });
+}
+
+std::optional<Index> first_column_in_rows(const SparseMatrix& matrix, Index first_row, Index rows) {
+  return BorrowedRows(matrix).first_column_in(first_row, rows);
 }
 
 }  // namespace whorl

@@ -9,6 +9,7 @@
 #include "mesh/delaunay.h"
 #include "mesh/solid_source.h"
 #include "support/conversions.h"
+#include "support/disjoint_sets.h"
 
 namespace whorl {
 namespace {
@@ -332,17 +333,12 @@ void check_roundness(const Body& body, double volume, SectionMesh& mesh) {
 
 /// Parts that do not touch would move freely against each other.
 void require_one_piece(const SectionMesh& mesh) {
-  std::vector<int> parents(mesh.nodes.size());
-  std::iota(parents.begin(), parents.end(), 0);
-  const auto root_of = [&](int node) {
-    while (parents[node] != node) node = parents[node] = parents[parents[node]];
-    return node;
-  };
+  DisjointSets parts(mesh.nodes.size());
   for (const SectionMesh::Triangle& triangle : mesh.triangles) {
-    for (const size_t k : {4, 5}) parents[root_of(triangle.nodes.at(k))] = root_of(triangle.nodes[3]);
+    for (const size_t k : {4, 5}) parts.join(triangle.nodes.at(k), triangle.nodes[3]);
   }
   for (const SectionMesh::Triangle& triangle : mesh.triangles) {
-    if (root_of(triangle.nodes[3]) != root_of(mesh.triangles.front().nodes[3]))
+    if (parts.root_of(triangle.nodes[3]) != parts.root_of(mesh.triangles.front().nodes[3]))
       throw std::runtime_error(fmt::format("it falls into parts that do not touch, one of them near z = {:.6g} mm",
                                            1e3 * mesh.nodes[triangle.nodes[0]][1]));
   }

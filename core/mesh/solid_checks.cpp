@@ -4,27 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
+#include "support/disjoint_sets.h"
 #include "support/text.h"
 
 namespace whorl {
 namespace {
-
-/// A disjoint-set (union-find) structure with path halving, which finds the connected parts of a mesh.
-class Parts {
- public:
-  explicit Parts(size_t count) : leaders_(count) { std::iota(leaders_.begin(), leaders_.end(), 0); }
-
-  int leader_of(int item) {
-    while (leaders_[item] != item) item = leaders_[item] = leaders_[leaders_[item]];
-    return item;
-  }
-  void join(int a, int b) { leaders_[leader_of(a)] = leader_of(b); }
-
- private:
-  std::vector<int> leaders_;
-};
 
 std::string place_of(const SolidMesh& mesh, const SolidCell& cell) {
   const Point& at = mesh.nodes[cell.nodes[0]];
@@ -150,7 +135,7 @@ std::vector<BoundaryFace> checked_boundary(const Body& body, const SolidMesh& me
   }
   std::ranges::sort(sides, {}, [](const auto& side) { return side.first; });
   std::vector<BoundaryFace> boundary;
-  Parts parts(mesh.cells.size());
+  DisjointSets parts(mesh.cells.size());
   for (size_t i = 0; i < sides.size(); ++i) {
     const auto shared_with = [&](size_t other) { return other < sides.size() && sides[other].first == sides[i].first; };
     const SolidCell& cell = mesh.cells[sides[i].second.cell];
@@ -168,7 +153,7 @@ std::vector<BoundaryFace> checked_boundary(const Body& body, const SolidMesh& me
     ++i;
   }
   for (int index = 0; index < std::ssize(mesh.cells); ++index) {
-    if (parts.leader_of(index) == parts.leader_of(0)) continue;
+    if (parts.root_of(index) == parts.root_of(0)) continue;
     reject_mesh(body, fmt::format("it has unconnected parts: the one at {} shares no element face with the one at {}",
                                   place_of(mesh, mesh.cells[index]), place_of(mesh, mesh.cells.front())));
   }

@@ -17,7 +17,7 @@ SharedSparse join_bodies(const Structure& structure, std::vector<BodyMatrices>& 
     rows.fill_to(structure.first_dofs[body + 1]);
   }
   if (!needed && structure.comm.sum(static_cast<double>(rows.values.size())) == 0) return nullptr;
-  return make_sparse(structure.comm, rows);
+  return make_sparse(structure.comm, std::move(rows));
 }
 
 /// Returns the matrix's index, or -1 if it is empty and was left out.

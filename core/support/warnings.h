@@ -11,11 +11,12 @@ namespace whorl {
 class Warnings {
  public:
   void add(const std::string& topic, const std::string& text) {
-    if (std::ranges::find(topics_, topic) != topics_.end()) return;
+    if (has(topic)) return;
     topics_.push_back(topic);
     texts_.push_back(text);
   }
   void add(const std::string& text) { add(text, text); }
+  [[nodiscard]] bool has(const std::string& topic) const { return std::ranges::count(topics_, topic) > 0; }
   void merge(const Warnings& other, const std::string& prefix = "") {
     for (size_t i = 0; i < other.texts_.size(); ++i) add(other.topics_[i], prefix + other.texts_[i]);
   }

@@ -121,9 +121,10 @@ def axisymmetric_against_calculix() -> None:
     text = SECTIONS + MATERIAL + CAMPBELL
     with meshed_case(0.0125, CAMPBELL) as case:
         write_calculix_deck(case.parent)
-        ours, summary = run_whorl(text, [], repeats=5)
         threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-        theirs = median([timed(["ccx", "peer"], case.parent, threads) for _ in range(3)])
+        # A shared machine's speed drifts, so the two programs take turns.
+        turns = [(*run_whorl(text, [], repeats=3), timed(["ccx", "peer"], case.parent, threads)) for _ in range(5)]
+    ours, summary, theirs = median([turn[0] for turn in turns]), turns[0][1], median([turn[2] for turn in turns])
     refine = ["--set", "rotor.mesh_size=4 mm", "--set", "rotor.corner_size=0.01 mm", "--set", "analysis.modal.modes=12"]
     fine = run_whorl(SECTIONS + MATERIAL + MODAL, refine)[1]["analyses"]["modal"]["modes"]
     modes = summary["analyses"]["campbell"]["points"][-1]["modes"]

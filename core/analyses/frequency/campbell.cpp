@@ -136,6 +136,9 @@ Results run_campbell(System& system, CampbellSettings settings) {
   CampbellMap map = map_modes(basis, settings.modes.request, settings.speeds, settings.orders);
   if (settings.modes.solve.full_order) use_full_roots(basis, settings.modes.request, settings.speeds, map);
   Results results{.warnings = map.warnings};
+  if (settings.modes.solve.full_order)
+    results.headlines.emplace_back(
+        "the modes are from the full solver; equilibrium, stability and its onset are from the reduced one");
   for (const ModeSet& mode_set : map.mode_sets) check_mode_set(system, mode_set, settings.modes, results.warnings);
   for (const CriticalSpeed& critical : map.critical_speeds)
     check_residual(critical.mode.residual, settings.modes.solve.tolerance, results.warnings);

@@ -18,6 +18,9 @@ Results run_modal(System& system, double speed, const ModeSettings& settings) {
 
   Results results;
   check_mode_set(system, mode_set, settings, results.warnings);
+  if (settings.solve.full_order)
+    results.headlines.emplace_back(
+        "the modes are from the full solver; equilibrium and stability are from the reduced one");
   if (mode_set.is_unstable()) results.warnings.add(describe_instability(mode_set));
   results.summary["speed_rpm"] = to_rpm(speed);
   results.summary["equilibrium"] = mode_set.point.status();

@@ -160,7 +160,7 @@ void add_stability(System& system, ReducedBasis& basis, const OperatingPoint& po
   }
   const std::optional<ModeSet> unstable =
       verdict.suspect ? confirm_instability(system, basis, {point.speed}, results.warnings) : std::nullopt;
-  results.summary["stable"] = !unstable;
+  results.summary["stable"] = !unstable && results.warnings.has("count of roots") ? Value() : Value(!unstable);
   if (unstable)
     results.warnings.add(describe_instability(*unstable) +
                          "; it does not stay in this equilibrium, and a campbell analysis finds the onset");

@@ -92,7 +92,7 @@ class Reporter {
   }
 
   void add_profile(const ThermalState& state, Results& results) const {
-    Plot plot{"Temperature along the axis", "z (mm)", "temperature (degC)"};
+    Plot plot{"Temperature along the body (of its outside, for a body with a section)", "z (mm)", "temperature (degC)"};
     Table table{"temperatures", {"body", "position_m", "temperature_k"}};
     for (int body = 0; body < std::ssize(system_.model().bodies); ++body) {
       Curve curve{system_.model().bodies[body].name, Curve::Style::line, body};

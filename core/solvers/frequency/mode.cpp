@@ -87,6 +87,8 @@ std::vector<ComplexVector> ModeClassifier::unmixed(const std::vector<ComplexVect
 /// all squares. The roundness adds the sizes of those shares, and below 1 % the orbits are lines. A mode is mixed if it
 /// turns both ways along the shaft, and neither way prevails.
 void ModeClassifier::set_whirl(Mode& mode, double spin) const {
+  constexpr double least_roundness = 0.01;
+  constexpr double prevailing_index = 0.2;
   if (mode.kind != ModeKind::lateral) return;
   const ComplexVector x = times(axis_[0], mode.shape);
   const ComplexVector y = times(axis_[1], mode.shape);
@@ -95,9 +97,9 @@ void ModeClassifier::set_whirl(Mode& mode, double spin) const {
   const Vector turning = (spin < 0 ? 2 : -2) * x.conjugate().cwiseProduct(y).imag() / total;
   mode.whirl_index = turning.sum() + 0.0;  // never a negative zero
   const double roundness = turning.cwiseAbs().sum();
-  if (roundness < 0.01) {
+  if (roundness < least_roundness) {
     mode.whirl = Whirl::none;
-  } else if (std::abs(mode.whirl_index) < std::min(0.2, roundness / 2)) {
+  } else if (std::abs(mode.whirl_index) < std::min(prevailing_index, roundness / 2)) {
     mode.whirl = Whirl::mixed;
   } else {
     mode.whirl = mode.whirl_index > 0 ? Whirl::forward : Whirl::backward;

@@ -21,11 +21,9 @@ constexpr double redundant = 1e-6;
 
 /// The shifted structure's compliance b' A^-1 b is mostly that of its rigid motions r, the sum of (b' r)^2 / (r' A r).
 void ReducedBasis::find_stiff_rows() {
-  const Matrix& motions = structure_->rigid_motions;
-  const Vector energies =
-      structure_->shift *
-      inner(motions, multiply(*structure_->matrices[Structure::full_mass].sparse, motions)).diagonal();
-  const Matrix moved = measure(structure_->comm, structure_->stations, motions);
+  const BlockVectors motions = in_blocks(structure_->rigid_motions);
+  const Vector energies = motions.paired_inner(image_of_rigid(motions));
+  const Matrix moved = measure(structure_->comm, structure_->stations, structure_->rigid_motions);
   for (size_t bearing = 0; bearing < structure_->bearing_ends.size(); ++bearing) {
     const BearingEnds& ends = structure_->bearing_ends[bearing];
     for (int motion = 0; motion < 6; ++motion) {
@@ -64,27 +62,27 @@ void ReducedBasis::hold_supports() {
       if (supports[s].fixed[i]) support_rows_.push_back(6 * structure_->support_stations[s] + i);
     }
   }
+  const BlockVectors all = in_blocks(structure_->unit_loads(support_rows_));
   for (int group = 0; group < std::ssize(structure_->groups); ++group) {
-    const Matrix loads = part_in(group, structure_->unit_loads(support_rows_));
-    append_exact(system_->solver().solve(loads), loads, group);
+    const BlockVectors loads = part_in(group, all);
+    append_exact(responses_to(loads), loads, group);
   }
   held_count_ = vectors_.cols();
 }
 
 void ReducedBasis::add_rigid_motions() {
-  const SparseMatrix& full_mass = *structure_->matrices[Structure::full_mass].sparse;
-  Matrix holds = structure_->unit_loads(support_rows_);
-  for (const StiffRow& row : stiff_rows_) append_columns(holds, row.load);
+  BlockVectors holds = in_blocks(structure_->unit_loads(support_rows_));
+  for (const StiffRow& row : stiff_rows_) holds.append(in_blocks(row.load));
+  BlockVectors motions = in_blocks(structure_->rigid_motions);
   for (int group = 0; group < std::ssize(structure_->groups); ++group) {
-    const Matrix motions = part_in(group, structure_->rigid_motions);
-    const Matrix free = product(motions, null_space(inner(holds, motions), 1e-10));
-    append_exact(free, structure_->shift * multiply(full_mass, free), group);
+    const BlockVectors own = part_in(group, motions);
+    const BlockVectors free = own.combined(null_space(holds.inner(own), 1e-10));
+    append_exact(free, image_of_rigid(free), group);
   }
   reduced_.rigid_count = vectors_.cols() - held_count_;
   add_stiff_responses();
   if (holds.cols() == 0) return;
-  Matrix motions = structure_->rigid_motions;
-  Matrix images = structure_->shift * multiply(full_mass, motions);
+  BlockVectors images = image_of_rigid(motions);
   normalise(motions, images);
   add_significant(motions, 1e-7);
 }
@@ -92,24 +90,25 @@ void ReducedBasis::add_rigid_motions() {
 /// A vector that is orthogonal in energy to the response A^-1 b does not move b. So Gram-Schmidt on the responses, from
 /// the stiffest down, leaves each stiff motion to its own coordinate and to those of stiffer ones.
 void ReducedBasis::add_stiff_responses() {
-  Matrix loads(vectors_.rows(), 0);
-  for (const StiffRow& row : stiff_rows_) append_columns(loads, row.load);
-  Matrix responses = system_->solver().solve(loads);
+  BlockVectors loads(blocks_);
+  for (const StiffRow& row : stiff_rows_) loads.append(in_blocks(row.load));
+  BlockVectors responses = responses_to(loads);
   normalise(responses, loads);
   std::vector<double> scales(reduced_.rigid_count, 1);
   for (Index k = 0; k < loads.cols(); ++k) {
     StiffRow& row = stiff_rows_[k];
-    Matrix vector = responses.col(k);
-    Matrix image = loads.col(k);
+    const Matrix only_this = Vector::Unit(loads.cols(), k);
+    BlockVectors vector = responses.combined(only_this);
+    BlockVectors image = loads.combined(only_this);
     for (int pass = 0; pass < 2; ++pass) {
-      const Matrix along = inner(exact_images_, vector);
-      subtract_product(vector, vectors_, along);
-      subtract_product(image, exact_images_, along);
+      const Matrix along = exact_images_.inner(vector);
+      vector.subtract(vectors_, along);
+      image.subtract(exact_images_, along);
     }
-    if (inner(vector, image)(0) > redundant * redundant) {
+    if (vector.inner(image)(0) > redundant * redundant) {
       reduced_.stiff_motions.push_back({row.bearing, row.motion, vectors_.cols() - held_count_});
       append_exact(vector, image, row.group);
-      scales.push_back(1 / std::sqrt(1 + row.stiffness * std::pow(inner(row.load, vectors_.rightCols(1))(0), 2)));
+      scales.push_back(1 / std::sqrt(1 + row.stiffness * std::pow(in_blocks(row.load).inner(vectors_.last(1))(0), 2)));
     }
     row.end = vectors_.cols();
   }

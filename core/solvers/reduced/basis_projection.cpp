@@ -61,7 +61,7 @@ void ReducedBasis::list_outside_matrices() {
   }
   projected_.assign(structure_->matrices.size(), {});
   projected_count_ = 0;
-  outside_.resize(vectors_.rows(), 0);
+  outside_ = BlockVectors(blocks_);
   reduced_.outside_products.resize(0, 0);
 }
 
@@ -71,61 +71,58 @@ void ReducedBasis::project_new_vectors() {
   const Index count = total - first;
   const Index rigid_end = held_count_ + reduced_.rigid_count;
   show_progress(fmt::format("basis of {} vectors", total));
-  const Matrix added = vectors_.rightCols(count);
+  const BlockVectors added = vectors_.last(count);
   const auto& outside_matrices = reduced_.outside_matrices;
   const Index slots = std::ssize(outside_matrices);
-  Matrix outside_loads(added.rows(), count * slots);
+  BlockVectors outside_loads(blocks_);
   Matrix inside(total, count * slots);
-  Matrix images;  // of the added vectors under A
+
   for (int k = 0; k < std::ssize(structure_->matrices); ++k) {
     const Operator& matrix = structure_->matrices[k];
     Matrix& projected = projected_[k];
     projected.conservativeResizeLike(Matrix::Zero(total, total));
     if (!matrix.sparse) continue;
-    const auto times_matrix = [&](const Matrix& vectors) { return multiply(*matrix.sparse, vectors); };
-    Matrix loads = matrix.skew ? times_matrix(added) : blocks_.apply(added, times_matrix);
-    if (k == Structure::stiffness) images = loads;
-    if (k == Structure::full_mass) images += structure_->shift * loads;
-    if (matrix.strains_only && first < rigid_end) loads.leftCols(rigid_end - first).setZero();
-    Matrix along = inner(vectors_, loads);
+    BlockVectors loads = added.multiplied_by(*matrix.sparse);
+    if (matrix.strains_only && first < rigid_end)
+      loads.scale(Vector::NullaryExpr(count, [&](Index j) { return first + j < rigid_end ? 0.0 : 1.0; }));
+    Matrix along = vectors_.inner(loads);
     if (matrix.strains_only) along.middleRows(held_count_, reduced_.rigid_count).setZero();
     projected.rightCols(count) = along;
     projected.bottomLeftCorner(count, first) = (matrix.skew ? -1.0 : 1.0) * along.topRows(first).transpose();
     const Matrix corner = along.bottomRows(count);
     projected.bottomRightCorner(count, count) = (corner + (matrix.skew ? -1.0 : 1.0) * corner.transpose()) / 2;
     const Index slot = std::ranges::find(outside_matrices, k) - outside_matrices.begin();
-    for (Index j = 0; j < count && slot < slots; ++j) {
-      outside_loads.col(j * slots + slot) = loads.col(j);
-      inside.col(j * slots + slot) = along.col(j);
-    }
+    if (slot == slots) continue;
+    outside_loads.insert(loads, slot, slots);
+    inside(Eigen::all, Eigen::seqN(slot, count, slots)) = along;
   }
-  Matrix responses = blocks_.apply(std::exchange(outside_loads, {}),
-                                   [&](const Matrix& loads) { return system_->solver().solve(loads); });
-  blocks_.subtract(responses, vectors_, inside);
-  update_outside(added, inner(std::exchange(images, {}), outside_), std::move(responses));
+  BlockVectors responses = responses_to(std::move(outside_loads));
+  responses.subtract(vectors_, inside);
+  const Matrix now_inside = outside_.cols() > 0 ? image_of(added).inner(outside_) : Matrix(count, 0);
+  update_outside(added, now_inside, std::move(responses));
   projected_count_ = total;
   update_reduced_model();
 }
 
 /// What lay outside loses its part `now_inside`, along the `added` vectors, and is joined by the `fresh` responses that
 /// those bring.
-void ReducedBasis::update_outside(const Matrix& added, const Matrix& now_inside, Matrix fresh) {
+void ReducedBasis::update_outside(const BlockVectors& added, const Matrix& now_inside, BlockVectors fresh) {
   Matrix& products = reduced_.outside_products;
 
-  blocks_.subtract(outside_, added, now_inside);
+  outside_.subtract(added, now_inside);
   products -= inner_products(now_inside, now_inside);
 
-  const Matrix images = image_of(fresh);
+  const BlockVectors images = image_of(fresh);
   const Matrix round_off = components(fresh, images);
-  const Matrix across = inner(outside_, images);
+  const Matrix across = outside_.inner(images);
   const Index before = outside_.cols();
   const Index count = fresh.cols();
   products.conservativeResize(before + count, before + count);
   products.topRightCorner(before, count) = across;
   products.bottomLeftCorner(count, before) = across.transpose();
-  products.bottomRightCorner(count, count) = inner(fresh, images) - inner_products(round_off, round_off);
-  blocks_.subtract(fresh, vectors_, round_off);
-  append_columns(outside_, fresh);
+  products.bottomRightCorner(count, count) = fresh.inner(images) - inner_products(round_off, round_off);
+  fresh.subtract(vectors_, round_off);
+  outside_.append(fresh);
 }
 
 /// The rows of the held vectors give the supports' forces f: held' (K u - loads) = (held' B') f, with B their stations.
@@ -137,7 +134,7 @@ void ReducedBasis::update_reduced_model() {
   p.scales.conservativeResizeLike(Vector::Ones(size));
   const auto scaled = p.scales.asDiagonal();
   append_columns(station_motions_, measure(structure_->comm, structure_->stations,
-                                           vectors_.rightCols(vectors_.cols() - station_motions_.cols())));
+                                           vectors_.last(vectors_.cols() - station_motions_.cols()).dense()));
   p.stations = station_motions_.rightCols(size) * scaled;
 
   const Matrix held_motions = station_motions_(support_rows_, Eigen::seqN(0, held_count_)).transpose();
@@ -146,7 +143,7 @@ void ReducedBasis::update_reduced_model() {
     to_support_forces.col(j) = least_squares(held_motions, Vector::Unit(held_count_, j), 0);
   p.support_forces = {.rows = support_rows_, .of_matrices = {}, .of_loads = {}, .of_bearings = {}};
 
-  const Matrix loads = inner(vectors_, loads_);
+  const Matrix loads = vectors_.inner(in_blocks(loads_));
   p.loads = scaled * loads.bottomRows(size);
   p.support_forces.of_loads = product(to_support_forces, loads.topRows(held_count_));
   p.matrices.clear();

@@ -19,19 +19,10 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr int max_modes = 1000;
 constexpr int lanczos_block = 8;
 
-/// What SLEPc inverts with: the shared factor, held to one group and clear of the shapes already known.
+/// What SLEPc inverts with: a function that applies the shared factor.
 struct Inverse {
-  const ShiftedSolver* solver;
-  const Vector* mask;
-  const Communicator* comm;
-  const Matrix* known;
-  Matrix duals;  ///< their products with a vector give its content of each known shape
+  std::function<Vector(const Vector&)> solve;
   int solves = 0;
-
-  [[nodiscard]] Matrix clear(Matrix vector) const {
-    subtract_product(vector, *known, inner_products(*comm, duals, vector));
-    return vector;
-  }
 };
 
 PetscErrorCode apply_inverse(PC shell, Vec from, Vec to) {
@@ -39,13 +30,13 @@ PetscErrorCode apply_inverse(PC shell, Vec from, Vec to) {
   check(PCShellGetContext(shell, &inverse));
   const double* load = nullptr;
   double* response = nullptr;
+  PetscInt size = 0;
+  check(VecGetLocalSize(from, &size));
   check(VecGetArrayRead(from, &load));
   check(VecGetArray(to, &response));
-  const Vector& mask = *inverse->mask;
   PetscErrorCode status = 0;
   try {
-    Vector::Map(response, mask.size()) =
-        inverse->clear(inverse->solver->solve(Vector::Map(load, mask.size()).cwiseProduct(mask)));
+    Vector::Map(response, size) = inverse->solve(Vector::Map(load, size));
   } catch (const SolveError&) {
     status = PETSC_ERR_NOT_CONVERGED;
   }
@@ -55,7 +46,15 @@ PetscErrorCode apply_inverse(PC shell, Vec from, Vec to) {
   return status;
 }
 
-void invert_with(EPS eigen, Inverse& inverse) {
+/// Sets up shift and invert about zero for the `count` lowest pairs of A x = value M x.
+void prepare_lowest(EPS eigen, Mat shifted, Mat mass, Index count, Index subspace, Inverse& inverse) {
+  check(EPSSetOperators(eigen, shifted, mass));
+  check(EPSSetProblemType(eigen, EPS_GHEP));
+  check(EPSSetTarget(eigen, 0));
+  check(EPSSetWhichEigenpairs(eigen, EPS_TARGET_MAGNITUDE));
+  check(EPSSetDimensions(eigen, count, subspace, PETSC_DEFAULT));
+  check(EPSSetTolerances(eigen, 1e-7, 200));
+  check(EPSSetPurify(eigen, PETSC_FALSE));
   ST transform = nullptr;
   KSP linear = nullptr;
   PC shell = nullptr;
@@ -68,6 +67,19 @@ void invert_with(EPS eigen, Inverse& inverse) {
   check(PCSetType(shell, PCSHELL));
   check(PCShellSetContext(shell, &inverse));
   check(PCShellSetApply(shell, apply_inverse));
+}
+
+/// Solves with the user's options. The values are those of A, so they include the shift.
+SymmetricEigen solve_lowest(EPS eigen, MPI_Comm mpi, Index rows, Index count) {
+  check(EPSSetFromOptions(eigen));
+  check(EPSSolve(eigen));
+  PetscInt converged = 0;
+  check(EPSGetConverged(eigen, &converged));
+  if (converged < count) throw SolveError("SLEPc did not converge on the modes of the bare structure");
+  SymmetricEigen pairs{Vector(count), Matrix(rows, count)};
+  for (Index i = 0; i < count; ++i)
+    check(EPSGetEigenpair(eigen, i, &pairs.values[i], nullptr, view_column(mpi, pairs.vectors, i), nullptr));
+  return pairs;
 }
 
 /// The same in every run, so that results are too.
@@ -175,36 +187,26 @@ LowestModes FreeModes::find_lowest(const GroupModes& own, int count, int subspac
   MPI_Comm mpi = mpi_comm(structure_->comm);
   Handle<EPS, EPSDestroy> eigen;
   check(EPSCreate(mpi, eigen.out()));
-  check(EPSSetOperators(eigen, solver_->matrix(), *structure_->matrices[Structure::full_mass].sparse));
-  check(EPSSetProblemType(eigen, EPS_GHEP));
-  check(EPSSetTarget(eigen, 0));
-  check(EPSSetWhichEigenpairs(eigen, EPS_TARGET_MAGNITUDE));
-  check(EPSSetDimensions(eigen, count, subspace, PETSC_DEFAULT));
-  check(EPSSetTolerances(eigen, 1e-7, 200));
-  check(EPSSetPurify(eigen, PETSC_FALSE));
   const Communicator& comm = structure_->comm;
   const Matrix momenta = multiply(*structure_->matrices[Structure::full_mass].sparse, own.shapes);
   const Matrix masses = inner_products(comm, own.shapes, momenta);
-  Inverse inverse{solver_, &own.mask, &comm, &own.shapes,
-                  product(momenta, *solve_linear(masses, Matrix(Matrix::Identity(masses.rows(), masses.cols()))))};
-  invert_with(eigen, inverse);
-  const Matrix start = inverse.clear(start_vectors(own.mask, 1, own.shapes.cols() + 1000 * comm.rank()));
+  // Their products with a vector give its content of each known shape.
+  const Matrix duals = product(momenta, *solve_linear(masses, Matrix(Matrix::Identity(masses.rows(), masses.cols()))));
+  const auto without_known = [&](Matrix vector) {
+    subtract_product(vector, own.shapes, inner_products(comm, duals, vector));
+    return vector;
+  };
+  Inverse inverse{
+      [&](const Vector& load) { return Vector(without_known(solver_->solve(load.cwiseProduct(own.mask)))); }};
+  prepare_lowest(eigen, solver_->matrix(), *structure_->matrices[Structure::full_mass].sparse, count, subspace,
+                 inverse);
+  const Matrix start = without_known(start_vectors(own.mask, 1, own.shapes.cols() + 1000 * comm.rank()));
   const PetscVector start_view = view_column(mpi, start, 0);
   Vec first = start_view;
   check(EPSSetInitialSpace(eigen, 1, &first));
-  check(EPSSetFromOptions(eigen));
-  check(EPSSolve(eigen));
-
-  PetscInt converged = 0;
-  check(EPSGetConverged(eigen, &converged));
-  if (converged < count) throw SolveError("SLEPc did not converge on the modes of the bare structure");
-  const Matrix shapes(structure_->local_dofs(), count);
+  const auto [values, shapes] = solve_lowest(eigen, mpi, structure_->local_dofs(), count);
   std::vector<double> frequencies;
-  for (int i = 0; i < count; ++i) {
-    double value = 0;
-    check(EPSGetEigenpair(eigen, i, &value, nullptr, view_column(mpi, shapes, i), nullptr));
-    frequencies.push_back(std::sqrt(std::max(value - structure_->shift, 0.0)));
-  }
+  for (const double value : values) frequencies.push_back(std::sqrt(std::max(value - structure_->shift, 0.0)));
   return {frequencies, shapes};
 }
 
@@ -215,45 +217,37 @@ void FreeModes::find_apart(GroupModes& own, int count) {
   check(ISCreateGeneral(PETSC_COMM_SELF, std::ssize(rows), rows.data(), PETSC_USE_POINTER, indices.out()));
   Handle<Mat, MatDestroy> shifted;
   Handle<Mat, MatDestroy> mass;
-  check(MatCreateSubMatrix(solver_->matrix(), indices, indices, MAT_INITIAL_MATRIX, shifted.out()));
+  // Only the user's own choice of transform or solver needs the entries of A.
+  check(has_petsc_options({"-st_"})
+            ? MatCreateSubMatrix(solver_->matrix(), indices, indices, MAT_INITIAL_MATRIX, shifted.out())
+            : MatCreateSubMatrixVirtual(solver_->matrix(), indices, indices, shifted.out()));
   check(MatCreateSubMatrix(*structure_->matrices[Structure::full_mass].sparse, indices, indices, MAT_INITIAL_MATRIX,
                            mass.out()));
   const Index total = own.shapes.cols() + count;
   Handle<EPS, EPSDestroy> eigen;
   check(EPSCreate(PETSC_COMM_SELF, eigen.out()));
-  check(EPSSetOperators(eigen, shifted, mass));
-  check(EPSSetProblemType(eigen, EPS_GHEP));
-  check(EPSSetTarget(eigen, 0));
-  check(EPSSetWhichEigenpairs(eigen, EPS_TARGET_MAGNITUDE));
-  check(EPSSetDimensions(eigen, total, 2 * total + 6, PETSC_DEFAULT));
-  check(EPSSetTolerances(eigen, 1e-7, 200));
-  check(EPSSetPurify(eigen, PETSC_FALSE));
-  ST transform = nullptr;
-  KSP linear = nullptr;
-  PC factor = nullptr;
-  check(EPSGetST(eigen, &transform));
-  check(STSetType(transform, STSINVERT));
-  check(STGetKSP(transform, &linear));
-  check(KSPSetType(linear, KSPPREONLY));
-  check(KSPGetPC(linear, &factor));
-  check(PCSetType(factor, PCCHOLESKY));
-  check(PCFactorSetMatOrderingType(factor, MATORDERINGNATURAL));
-  check(PCFactorSetZeroPivot(factor, 1e-30));
-  check(EPSSetFromOptions(eigen));
-  check(EPSSolve(eigen));
-  PetscInt converged = 0;
-  check(EPSGetConverged(eigen, &converged));
-  if (converged < total) throw SolveError("SLEPc did not converge on the modes of the bare structure");
+  const DofBlocks& blocks = *solver_->blocks();
+  const size_t block = blocks.holding(own.apart.front());
+  std::vector<Index> in_block = own.apart;
+  for (Index& row : in_block) row -= blocks.starts[block];
+  Inverse inverse{[&](const Vector& load) {
+    Matrix loads = Matrix::Zero(blocks.rows(block), 1);
+    loads(in_block, 0) = load;
+    return Vector(solver_->solve_block(block, loads)(in_block, 0));
+  }};
+  prepare_lowest(eigen, shifted, mass, total, 2 * total + 6, inverse);
+  if (ST transform = nullptr; has_petsc_options({"-st_"})) {
+    check(EPSGetST(eigen, &transform));
+    check(STSetMatMode(transform, ST_MATMODE_COPY));
+  }
+  const auto [values, shapes] = solve_lowest(eigen, PETSC_COMM_SELF, std::ssize(rows), total);
   // The rigid motions come first, and a pair with one eigenvalue may show only one of its shapes.
-  const Matrix shapes(std::ssize(rows), total);
   std::vector<Index> flexible;
   std::vector<double> frequencies;
   for (Index i = 0; i < total; ++i) {
-    double value = 0;
-    check(EPSGetEigenpair(eigen, i, &value, nullptr, view_column(PETSC_COMM_SELF, shapes, i), nullptr));
-    if (i < own.rigid_count && value < 1.01 * structure_->shift) continue;
+    if (i < own.rigid_count && values[i] < 1.01 * structure_->shift) continue;
     flexible.push_back(i);
-    frequencies.push_back(std::sqrt(std::max(value - structure_->shift, 0.0)));
+    frequencies.push_back(std::sqrt(std::max(values[i] - structure_->shift, 0.0)));
   }
   GroupModes* first = own.is_twin ? &own - 1 : &own;
   for (GroupModes* each = first; each == first || (each != groups_.data() + groups_.size() && each->is_twin); ++each) {

@@ -24,7 +24,7 @@ class FreeModes {
     Vector mask;  ///< 1 on its degrees of freedom
     long size = 0;
     bool in_blocks = false;    ///< by block Lanczos, unless the user gave SLEPc an option
-    std::vector<Index> apart;  ///< its degrees of freedom, if it is solved with a factor of its own
+    std::vector<Index> apart;  ///< its degrees of freedom, if it is solved apart from the other groups
     bool is_twin = false;
     std::optional<BlockLanczos> lanczos;
     Matrix shapes;  ///< the rigid motions, then the modes

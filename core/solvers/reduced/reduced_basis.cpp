@@ -41,13 +41,11 @@ std::vector<int> active_rows(const Structure& structure) {
 ReducedBasis::ReducedBasis(System& system, const SolveSettings& settings, const Matrix& loads)
     : system_(&system),
       structure_(&system.structure()),
-      blocks_(*structure_),
+      blocks_(system.solver().blocks()),
       loads_(structure_->steady_loads),
-      vectors_(structure_->local_dofs(), 0),
+      vectors_(blocks_),
       exact_images_(vectors_),
       outside_(vectors_) {
-  system.solver();
-
   reduced_.system = &system;
   reduced_.tolerance = settings.tolerance;
   reduced_.warm = settings.warm;
@@ -58,7 +56,7 @@ ReducedBasis::ReducedBasis(System& system, const SolveSettings& settings, const 
   add_rigid_motions();
   Matrix driven = structure_->unit_loads(active_rows(*structure_));
   append_columns(driven, loads_);
-  add_responses(driven);
+  add_responses(in_blocks(std::move(driven)));
   add_buckling_shapes(0);
   project_new_vectors();
 }
@@ -66,12 +64,12 @@ ReducedBasis::ReducedBasis(System& system, const SolveSettings& settings, const 
 Vector ReducedBasis::expand(const Vector& coordinates) const {
   Vector all = Vector::Zero(vectors_.cols());
   all.segment(held_count_, coordinates.size()) = coordinates.cwiseProduct(reduced_.scales.head(coordinates.size()));
-  return times(vectors_, all);
+  return vectors_.combined(all);
 }
 
 Matrix ReducedBasis::coordinates_of(const Matrix& vectors) const {
-  return reduced_.scales.cwiseInverse().asDiagonal() *
-         components(vectors, image_of(vectors)).bottomRows(reduced_.size());
+  const BlockVectors stored = in_blocks(vectors);
+  return reduced_.scales.cwiseInverse().asDiagonal() * components(stored, image_of(stored)).bottomRows(reduced_.size());
 }
 
 void ReducedBasis::raise_cutoff(double frequency) {
@@ -80,8 +78,9 @@ void ReducedBasis::raise_cutoff(double frequency) {
   reduced_.cutoff = frequency;
   if (structure_->has_mixed_groups()) {
     // Spin lowers a wave with n nodal diameters by up to n times the speed. The next beyond the cut-off has one more.
+    const BlockVectors shapes = in_blocks(modes);
     const auto squares = [&](int matrix) {
-      return Vector(inner(modes, multiply(*structure_->matrices[matrix].sparse, modes)).diagonal());
+      return shapes.paired_inner(shapes.multiplied_by(*structure_->matrices[matrix].sparse));
     };
     for (const double square :
          Vector(squares(structure_->nodal_diameter_matrix).cwiseQuotient(squares(Structure::full_mass)))) {
@@ -91,8 +90,9 @@ void ReducedBasis::raise_cutoff(double frequency) {
   add(std::move(modes));
 }
 
-void ReducedBasis::add(Matrix vectors) {
-  Matrix images = image_of(vectors);
+void ReducedBasis::add(Matrix shapes) {
+  BlockVectors vectors = in_blocks(std::move(shapes));
+  BlockVectors images = image_of(vectors);
   normalise(vectors, images);
   add_significant(vectors, negligible);
   project_new_vectors();
@@ -115,8 +115,8 @@ bool ReducedBasis::enrich(const EnrichmentRequest& enrichment) {
   const auto [squares, directions] =
       symmetric_eigen(inner_products(residual_loads, product(reduced_.outside_products, residual_loads)));
   const Index before = vectors_.cols();
-  add_significant(product(outside_, product(residual_loads,
-                                            directions.rightCols((squares.array() > threshold * threshold).count()))),
+  add_significant(outside_.combined(
+                      product(residual_loads, directions.rightCols((squares.array() > threshold * threshold).count()))),
                   threshold);
   project_new_vectors();
   return vectors_.cols() > before;
@@ -146,89 +146,88 @@ void ReducedBasis::add_buckling_shapes(int first_pattern) {
     const SharedSparse& geometric = structure_->matrices[term.matrix].sparse;
     if (term.prestress < first_pattern || !geometric) continue;
     std::mt19937 random(structure_->comm.rank());
-    Matrix block = Matrix::NullaryExpr(vectors_.rows(), block_size,
-                                       [&] { return static_cast<double>(random()) / std::mt19937::max() - 0.5; });
-    block = system_->solver().solve(multiply(*structure_->matrices[Structure::full_mass].sparse, block));
-    Matrix space(vectors_.rows(), 0);
+    const BlockVectors start = in_blocks(Matrix::NullaryExpr(structure_->local_dofs(), block_size, [&] {
+      return static_cast<double>(random()) / std::mt19937::max() - 0.5;
+    }));
+    BlockVectors block = responses_to(start.multiplied_by(*structure_->matrices[Structure::full_mass].sparse));
+    BlockVectors space(blocks_);
     for (int step = 0; step < steps && block.cols() > 0; ++step) {
-      block = system_->solver().solve(multiply(*geometric, block));
-      Matrix images = image_of(block);
+      block = responses_to(block.multiplied_by(*geometric));
+      BlockVectors images = image_of(block);
       normalise(block, images);
-      subtract_product(block, vectors_, components(block, images));
-      subtract_product(block, space, inner(space, images));
-      block = product(block, orthonormal_combinations(inner(block, image_of(block)), 1e-5));
-      append_columns(space, block);
+      block.subtract(vectors_, components(block, images));
+      block.subtract(space, space.inner(images));
+      block = block.combined(orthonormal_combinations(block.inner(image_of(block)), 1e-5));
+      space.append(block);
     }
-    const double share = structure_->largest_prestress * inner(space, multiply(*geometric, space)).norm();
+    const double share = structure_->largest_prestress * space.inner(space.multiplied_by(*geometric)).norm();
     if (share > least_share) add_significant(space, 1e-3);
   }
 }
 
-void ReducedBasis::add_responses(const Matrix& loads) {
-  Matrix images = loads;
-  Matrix responses = system_->solver().solve(loads);
-  normalise(responses, images);
+void ReducedBasis::add_responses(BlockVectors loads) {
+  BlockVectors responses = responses_to(loads);
+  normalise(responses, loads);
   add_significant(responses, negligible);
 }
 
-void ReducedBasis::append_exact(const Matrix& vectors, const Matrix& images, int group) {
-  Matrix scaled = vectors;
-  Matrix scaled_images = images;
-  normalise(scaled, scaled_images);
-  const Matrix combinations = orthonormal_combinations(inner(scaled, scaled_images), 1e-6);
-  append_columns(vectors_, product(scaled, combinations));
-  append_columns(exact_images_, product(scaled_images, combinations));
+void ReducedBasis::append_exact(BlockVectors vectors, BlockVectors images, int group) {
+  normalise(vectors, images);
+  const Matrix combinations = orthonormal_combinations(vectors.inner(images), 1e-6);
+  vectors_.append(vectors.combined(combinations));
+  exact_images_.append(images.combined(combinations));
   groups_.resize(vectors_.cols(), group);
 }
 
-void ReducedBasis::add_significant(const Matrix& vectors, double threshold) {
+void ReducedBasis::add_significant(const BlockVectors& vectors, double threshold) {
   for (int group = 0; group < std::ssize(structure_->groups); ++group) {
-    Matrix part = part_in(group, vectors);
-    blocks_.subtract(part, vectors_, components(part, image_of(part)));
-    part = product(part, orthonormal_combinations(inner(part, image_of(part)), threshold));
+    BlockVectors part = part_in(group, vectors);
+    part.subtract(vectors_, components(part, image_of(part)));
+    part = part.combined(orthonormal_combinations(part.inner(image_of(part)), threshold));
     // That magnified the round-off along the basis, which a second pass removes.
-    const Matrix images = image_of(part);
+    const BlockVectors images = image_of(part);
     const Matrix round_off = components(part, images);
-    const Matrix products = inner(part, images) - inner_products(round_off, round_off);
-    blocks_.subtract(part, vectors_, round_off);
-    append_columns(vectors_, product(part, orthonormal_combinations(products, 0.5)));
+    const Matrix products = part.inner(images) - inner_products(round_off, round_off);
+    part.subtract(vectors_, round_off);
+    vectors_.append(part.combined(orthonormal_combinations(products, 0.5)));
     groups_.resize(vectors_.cols(), group);
   }
 }
 
 /// The vectors with all but one group's degrees of freedom set to zero, without those of which nothing is left.
-Matrix ReducedBasis::part_in(int group, const Matrix& vectors) const {
-  Vector mask(vectors.rows());
+BlockVectors ReducedBasis::part_in(int group, const BlockVectors& vectors) const {
+  Vector mask(structure_->local_dofs());
   for (Index i = 0; i < mask.size(); ++i) mask[i] = group_leaders_[structure_->group_of_dof[i]] == group ? 1 : 0;
-  Vector sizes(vectors.cols());
-  for (Index j = 0; j < vectors.cols(); ++j) sizes[j] = vectors.col(j).cwiseAbs().dot(mask);
-  structure_->comm.sum(std::span(sizes.data(), sizes.size()));
-  Matrix part(vectors.rows(), (sizes.array() > 0).count());
-  for (Index j = 0, kept = 0; j < vectors.cols(); ++j) {
-    if (sizes[j] > 0) part.col(kept++) = vectors.col(j).cwiseProduct(mask);
-  }
-  return part;
+  return vectors.masked(mask);
 }
 
 /// How much of each basis vector is in each of these.
-Matrix ReducedBasis::components(const Matrix& vectors, const Matrix& images) const {
-  Matrix along = inner(vectors_, images);
-  along.topRows(exact_images_.cols()) = inner(exact_images_, vectors);
+Matrix ReducedBasis::components(const BlockVectors& vectors, const BlockVectors& images) const {
+  Matrix along = vectors_.inner(images);
+  along.topRows(exact_images_.cols()) = exact_images_.inner(vectors);
   return along;
 }
 
-void ReducedBasis::normalise(Matrix& vectors, Matrix& images) const {
-  Vector energies = vectors.cwiseProduct(images).colwise().sum();
-  structure_->comm.sum(std::span(energies.data(), energies.size()));
-  for (Index j = 0; j < vectors.cols(); ++j) {
-    const double scale = energies[j] > 0 ? 1 / std::sqrt(energies[j]) : 0;
-    vectors.col(j) *= scale;
-    images.col(j) *= scale;
-  }
+void ReducedBasis::normalise(BlockVectors& vectors, BlockVectors& images) {
+  const Vector scales =
+      vectors.paired_inner(images).unaryExpr([](double energy) { return energy > 0 ? 1 / std::sqrt(energy) : 0.0; });
+  vectors.scale(scales);
+  images.scale(scales);
 }
 
-Matrix ReducedBasis::image_of(const Matrix& vectors) const {
-  return blocks_.apply(vectors, [&](const Matrix& packed) { return multiply(system_->solver().matrix(), packed); });
+BlockVectors ReducedBasis::image_of(const BlockVectors& vectors) const {
+  return vectors.multiplied_by(system_->solver().matrix());
+}
+
+BlockVectors ReducedBasis::image_of_rigid(const BlockVectors& motions) const {
+  BlockVectors images = motions.multiplied_by(*structure_->matrices[Structure::full_mass].sparse);
+  images.scale(Vector::Constant(motions.cols(), structure_->shift));
+  return images;
+}
+
+BlockVectors ReducedBasis::responses_to(BlockVectors loads) const {
+  loads.transform([&](size_t block, const Matrix& columns) { return system_->solver().solve_block(block, columns); });
+  return loads;
 }
 
 }  // namespace whorl

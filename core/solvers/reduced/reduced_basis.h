@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solvers/reduced/dof_blocks.h"
+#include "solvers/reduced/block_vectors.h"
 #include "solvers/reduced/reduced_model.h"
 
 namespace whorl {
@@ -22,7 +22,7 @@ class ReducedBasis {
 
   void raise_cutoff(double frequency);
   /// Adds what the basis lacks of these vectors.
-  void add(Matrix vectors);
+  void add(Matrix shapes);
   /// Adds what a request calls for, and says whether there was anything to add.
   bool enrich(const EnrichmentRequest& enrichment);
 
@@ -46,25 +46,28 @@ class ReducedBasis {
   // basis_projection.cpp
   void list_outside_matrices();
   void project_new_vectors();
-  void update_outside(const Matrix& added, const Matrix& now_inside, Matrix fresh);
+  void update_outside(const BlockVectors& added, const Matrix& now_inside, BlockVectors fresh);
   void update_reduced_model();
   void update_bearing_maps(const Matrix& to_support_forces);
 
   bool add_prestress(const std::vector<std::vector<double>>& axial_forces);
   void add_buckling_shapes(int first_pattern);
-  void add_responses(const Matrix& loads);
-  void add_significant(const Matrix& vectors, double threshold);
-  void append_exact(const Matrix& vectors, const Matrix& images, int group);
-  [[nodiscard]] Matrix part_in(int group, const Matrix& vectors) const;
-  [[nodiscard]] Matrix components(const Matrix& vectors, const Matrix& images) const;
+  void add_responses(BlockVectors loads);
+  void add_significant(const BlockVectors& vectors, double threshold);
+  void append_exact(BlockVectors vectors, BlockVectors images, int group);
+  [[nodiscard]] BlockVectors in_blocks(Matrix vectors) const { return {blocks_, std::move(vectors)}; }
+  [[nodiscard]] BlockVectors part_in(int group, const BlockVectors& vectors) const;
+  [[nodiscard]] Matrix components(const BlockVectors& vectors, const BlockVectors& images) const;
   /// Scales each vector and its image to unit energy.
-  void normalise(Matrix& vectors, Matrix& images) const;
-  [[nodiscard]] Matrix image_of(const Matrix& vectors) const;
-  [[nodiscard]] Matrix inner(const Matrix& a, const Matrix& b) const { return blocks_.inner(a, b); }
+  static void normalise(BlockVectors& vectors, BlockVectors& images);
+  [[nodiscard]] BlockVectors image_of(const BlockVectors& vectors) const;
+  /// A times rigid motions, without the round-off that multiplying them by K would bring.
+  [[nodiscard]] BlockVectors image_of_rigid(const BlockVectors& motions) const;
+  [[nodiscard]] BlockVectors responses_to(BlockVectors loads) const;
 
   System* system_;
   const Structure* structure_;
-  DofBlocks blocks_;
+  std::shared_ptr<const DofBlocks> blocks_;
   Matrix loads_;
   std::vector<int> support_rows_;
   std::vector<StiffRow> stiff_rows_;  ///< the stiffest first
@@ -72,16 +75,16 @@ class ReducedBasis {
   std::vector<int> group_leaders_;
 
   /// The responses at the supports come first. All later vectors are orthogonal to them, and so do not move there.
-  Matrix vectors_;
+  BlockVectors vectors_;
   std::vector<int> groups_;
   Index held_count_ = 0;
   /// A times the first vectors, known without the round-off that multiplying a rigid motion by K would bring.
-  Matrix exact_images_;
+  BlockVectors exact_images_;
 
   Matrix station_motions_;  ///< of all vectors
   Index projected_count_ = 0;
   std::vector<Matrix> projected_;  ///< the sparse matrices
-  Matrix outside_;                 ///< see `ReducedModel::outside_products`
+  BlockVectors outside_;           ///< see `ReducedModel::outside_products`
   ReducedModel reduced_;
 };
 

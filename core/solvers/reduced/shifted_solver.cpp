@@ -2,6 +2,8 @@
 
 #include <petscksp.h>
 
+#include <Eigen/SparseCholesky>
+
 #include "linalg/mumps.h"
 #include "linalg/petsc_dense.h"
 #include "linalg/runtime.h"
@@ -44,22 +46,52 @@ void prepare_for_multigrid(const Structure& structure, Mat matrix, KSP solver) {
   check(MatSetNearNullSpace(matrix, near_null));
 }
 
+/// Beams and sections are banded as they are numbered.
+using BlockFactor = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>, Eigen::Upper, Eigen::NaturalOrdering<int>>;
+
+std::shared_ptr<const BlockFactor> factor_block(Mat matrix, Index first, Index rows) {
+  Eigen::SparseMatrix<double> upper(rows, rows);
+  for (Index column = 0; column < rows; ++column) {
+    upper.startVec(column);
+    const MatrixRow row(matrix, first + column);
+    for (PetscInt k = 0; k < row.count && row.columns[k] <= first + column; ++k)
+      upper.insertBack(row.columns[k] - first, column) = row.values[k];
+  }
+  upper.finalize();
+  auto factor = std::make_shared<const BlockFactor>(upper);
+  if (factor->info() != Eigen::Success) throw SolveError("the stiffness matrix cannot be factored");
+  return factor;
+}
+
 }  // namespace
 
 struct ShiftedSolver::Objects {
   SharedSparse matrix;
   std::optional<MumpsFactor> direct;  ///< for solids, unless the user's options are for PETSc's solver
   Handle<KSP, KSPDestroy> solver;
+  std::shared_ptr<const DofBlocks> blocks;
+  /// For a structure of several blocks, unless the user's options are for PETSc's solver. Twins share a factor.
+  std::vector<std::shared_ptr<const BlockFactor>> block_factors;
 };
 
 ShiftedSolver::ShiftedSolver(const Structure& structure) : objects_(std::make_unique<Objects>()) {
   show_progress("factoring");
-  auto& [sum, direct, solver] = *objects_;
+  auto& [sum, direct, solver, blocks, block_factors] = *objects_;
+  blocks = std::make_shared<DofBlocks>(structure);
   sum = add_scaled(structure.comm, *structure.matrices[Structure::stiffness].sparse, structure.shift,
                    *structure.matrices[Structure::full_mass].sparse);
   const SparseMatrix& matrix = *sum;
-  if (structure.traits.distributed && !has_petsc_options({"-ksp_", "-pc_", "-mat_"})) {
+  const bool is_default = !has_petsc_options({"-ksp_", "-pc_", "-mat_"});
+  if (structure.traits.distributed && is_default) {
     direct.emplace(structure.comm, matrix);
+    return;
+  }
+  if (blocks->count() > 1 && is_default) {
+    for (size_t k = 0; k < blocks->count(); ++k) {
+      const bool is_twin = structure.groups[structure.group_of_dof[blocks->starts[k]]].is_twin;
+      block_factors.push_back(is_twin ? block_factors.back()
+                                      : factor_block(matrix, blocks->starts[k], blocks->rows(k)));
+    }
     return;
   }
   check(MatSetOption(matrix, MAT_SPD, PETSC_TRUE));
@@ -97,12 +129,28 @@ const SparseMatrix& ShiftedSolver::matrix() const { return *objects_->matrix; }
 Matrix ShiftedSolver::solve(const Matrix& loads) const {
   if (loads.cols() == 0) return loads;
   if (objects_->direct) return objects_->direct->solve(loads);
+  if (!objects_->block_factors.empty()) {
+    BlockVectors vectors(blocks(), loads);
+    vectors.transform(
+        [&](size_t block, const Matrix& own) { return objects_->block_factors[block]->solve(own).eval(); });
+    return vectors.dense();
+  }
   Matrix result = Matrix::Zero(loads.rows(), loads.cols());
   MPI_Comm mpi = mpi_comm_of(matrix());
   check(KSPMatSolve(objects_->solver, view_columns(mpi, loads), view_columns(mpi, result)));
 
   require_solved(objects_->solver);
   return result;
+}
+
+const std::shared_ptr<const DofBlocks>& ShiftedSolver::blocks() const { return objects_->blocks; }
+
+Matrix ShiftedSolver::solve_block(size_t block, const Matrix& loads) const {
+  if (!objects_->block_factors.empty()) return objects_->block_factors[block]->solve(loads);
+  if (blocks()->count() == 1) return solve(loads);
+  Matrix whole = Matrix::Zero(blocks()->starts.back(), loads.cols());
+  whole.middleRows(blocks()->starts[block], loads.rows()) = loads;
+  return solve(whole).middleRows(blocks()->starts[block], loads.rows());
 }
 
 }  // namespace whorl

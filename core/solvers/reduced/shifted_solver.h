@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "structure/structure.h"
+#include "solvers/reduced/block_vectors.h"
 
 namespace whorl {
 
@@ -15,6 +15,9 @@ class ShiftedSolver {
 
   [[nodiscard]] const SparseMatrix& matrix() const;
   [[nodiscard]] Matrix solve(const Matrix& loads) const;
+  [[nodiscard]] const std::shared_ptr<const DofBlocks>& blocks() const;
+  /// For loads and responses on the rows of one block.
+  [[nodiscard]] Matrix solve_block(size_t block, const Matrix& loads) const;
 
  private:
   struct Objects;

@@ -69,16 +69,18 @@ AxisymmetricBody::AxisymmetricBody(const Model& model, int index, SectionMesh me
   resolved_frequency = 0.8 * wave_speed / section->longest_side;  // about five of the largest elements to a shear wave
 
   const std::optional<int> given = model.bodies[index].harmonics;
-  const HarmonicCount count =
+  HarmonicCount count =
       given ? HarmonicCount{*given}
             : count_harmonics(*section, clamps_, resolution, spinning_, 1e-2 * first_frequency * first_frequency);
   complete_frequency = count.complete_below;
+  harmonics_ = std::move(count.made);
+  while (std::ssize(harmonics_) > count.highest + 1) harmonics_.pop_back();
   groups = {{family::mixed, Eigensolver::apart}, {family::torsional, Eigensolver::apart}};
   for (int order = 0; order <= count.highest; ++order) {
-    harmonics_.emplace_back(*section, clamps_, order);
+    if (order == std::ssize(harmonics_)) harmonics_.emplace_back(*section, clamps_, order);
     for (int twin = 0; twin < (order == 0 ? 1 : 2); ++twin) {
       twins_.push_back({order, twin == 1, dofs_});
-      dofs_ += static_cast<int>(harmonics_.back().size());
+      dofs_ += static_cast<int>(harmonics_[order].size());
       if (order > 0)
         groups.push_back({order > 1   ? family::mixed
                           : twin == 0 ? family::x_plane
@@ -111,10 +113,15 @@ Vector AxisymmetricBody::unknowns_of(const Twin& twin, const double* dofs) const
 
 SparseRows AxisymmetricBody::for_twins(
     int first, bool skew, const std::function<FourierHarmonic::Sparse(const FourierHarmonic&)>& matrix_of) const {
+  std::vector<FourierHarmonic::Sparse> matrices(harmonics_.size());
+  std::ranges::transform(harmonics_, matrices.begin(), matrix_of);
+  size_t entries = 0;
+  for (const Twin& twin : twins_) entries += matrices[twin.order].nonZeros();
   SparseRows rows;
-  FourierHarmonic::Sparse matrix;
+  rows.columns.reserve(entries);
+  rows.values.reserve(entries);
   for (const Twin& twin : twins_) {
-    if (!twin.is_sine) matrix = matrix_of(harmonic_of(twin));
+    const FourierHarmonic::Sparse& matrix = matrices[twin.order];
     const int size = static_cast<int>(harmonic_of(twin).size());
     const int shift = first + twin.first + (!skew || twin.order == 0 ? 0 : twin.is_sine ? -size : size);
     for (Index row = 0; row < size; ++row) {
@@ -148,7 +155,7 @@ BodyMatrices AxisymmetricBody::assemble(int first) const {
       section->zones, [](const SectionMesh::Zone& zone) { return zone.material.viscous_damping > 0; });
   if (is_viscous)
     matrices.damping =
-        for_twins(first, false, [](const FourierHarmonic& harmonic) { return harmonic.stiffness(true); });
+        for_twins(first, false, [](const FourierHarmonic& harmonic) { return harmonic.viscous_stiffness(); });
   if (!has_spin_stress) return matrices;
   matrices.gyroscopic = masses(true, false, [&](int n) {
     // For n = 0 the Coriolis force couples the radial motion with the twist.
@@ -157,7 +164,7 @@ BodyMatrices AxisymmetricBody::assemble(int first) const {
   });
   if (is_viscous) {
     matrices.circulatory = for_twins(first, true, [](const FourierHarmonic& harmonic) -> FourierHarmonic::Sparse {
-      return harmonic.order() * harmonic.stiffness(true);
+      return harmonic.order() * harmonic.viscous_stiffness();
     });
   }
   return matrices;

@@ -59,6 +59,27 @@ FourierHarmonic::FourierHarmonic(const SectionMesh& mesh, const std::vector<Sect
   }
   expansion_.resize(3 * std::ssize(mesh.nodes), count);
   expansion_.setFromTriplets(entries.begin(), entries.end());
+
+  entries.clear();
+  for (const SectionMesh::Triangle& triangle : mesh.triangles) {
+    for (const int a : triangle.nodes) {
+      for (const int b : triangle.nodes) entries.emplace_back(a, b, 1);
+    }
+  }
+  neighbours_.resize(std::ssize(mesh.nodes), std::ssize(mesh.nodes));
+  neighbours_.setFromTriplets(entries.begin(), entries.end());
+  masses_.fill(Vector::Zero(neighbours_.nonZeros()));
+  for (const SectionMesh::Triangle& triangle : mesh.triangles) {
+    Eigen::Matrix<double, 6, 6> volumes = Eigen::Matrix<double, 6, 6>::Zero();
+    for (const ring::Sample& at : ring::quadrature(mesh.nodes_of(triangle)))
+      volumes += ring::circumference_factor(order) * at.volume * at.value.lazyProduct(at.value.transpose());
+    for (int k = 0; k < 36; ++k) {
+      const Index entry = entry_of(triangle.nodes.at(k / 6), triangle.nodes.at(k % 6));
+      masses_[0][entry] += mesh.zones[triangle.zone].true_density() * volumes(k);
+      masses_[1][entry] += mesh.zones[triangle.zone].material.density * volumes(k);
+    }
+  }
+  stiffness_ = integrate_stiffness(false);
 }
 
 /// A shift along x has U = 1 and V = -1, and a turn about y has U = -V = z and W = -r.
@@ -81,9 +102,46 @@ Vector FourierHarmonic::rigid_motion(int which, double centre) const {
   return dofs;
 }
 
+Index FourierHarmonic::entry_of(int a, int b) const {
+  const int* columns = neighbours_.innerIndexPtr();
+  const int* row = neighbours_.outerIndexPtr() + a;
+  return std::lower_bound(columns + row[0], columns + row[1], b) - columns;
+}
+
+/// Free unknowns keep their order, so their entries go straight into place. Only those of clamps need summing.
+template <class Value>
+FourierHarmonic::Sparse FourierHarmonic::on_dofs(const Value& value) const {
+  Sparse free(size(), size());
+  free.reserve(9 * neighbours_.nonZeros());
+  std::vector<Eigen::Triplet<double>> of_clamps;
+  const auto add = [&](const Sparse::InnerIterator& row, int unknown, double amount) {
+    if (amount == 0) return;
+    for (Sparse::InnerIterator column(expansion_, unknown); column; ++column) {
+      if (std::max(row.col(), column.col()) < first_clamp_dof_)
+        free.insertBack(row.col(), column.col()) = amount;
+      else
+        of_clamps.emplace_back(row.col(), column.col(), row.value() * amount * column.value());
+    }
+  };
+  const int* starts = neighbours_.outerIndexPtr();
+  for (int unknown = 0; unknown < expansion_.rows(); ++unknown) {
+    for (Sparse::InnerIterator row(expansion_, unknown); row; ++row) {
+      if (row.col() < first_clamp_dof_) free.startVec(row.col());
+      for (int entry = starts[unknown / 3]; entry < starts[unknown / 3 + 1]; ++entry) {
+        for (int k = 0; k < 3; ++k) add(row, 3 * neighbours_.innerIndexPtr()[entry] + k, value(entry, unknown % 3, k));
+      }
+    }
+  }
+  free.finalize();
+  if (of_clamps.empty()) return free;
+  Sparse clamped(size(), size());
+  clamped.setFromTriplets(of_clamps.begin(), of_clamps.end());
+  return free + clamped;
+}
+
 FourierHarmonic::Sparse FourierHarmonic::integrate(
     const std::function<void(size_t, size_t, const ring::Sample&, ring::ElementMatrix&)>& integrand) const {
-  std::vector<Eigen::Triplet<double>> entries;
+  std::vector<Eigen::Matrix3d> blocks(neighbours_.nonZeros(), Eigen::Matrix3d::Zero());
   for (size_t t = 0; t < mesh_->triangles.size(); ++t) {
     const SectionMesh::Triangle& triangle = mesh_->triangles[t];
     ring::ElementMatrix matrix = ring::ElementMatrix::Zero();
@@ -92,22 +150,15 @@ FourierHarmonic::Sparse FourierHarmonic::integrate(
       at.volume *= ring::circumference_factor(order_);
       integrand(t, point++, at, matrix);
     }
-    for (int i = 0; i < 18; ++i) {
-      for (int j = 0; j < 18; ++j) {
-        if (matrix(i, j) == 0) continue;
-        for (Sparse::InnerIterator row(expansion_, 3 * triangle.nodes.at(i / 3) + i % 3); row; ++row) {
-          for (Sparse::InnerIterator column(expansion_, 3 * triangle.nodes.at(j / 3) + j % 3); column; ++column)
-            entries.emplace_back(row.col(), column.col(), row.value() * matrix(i, j) * column.value());
-        }
-      }
+    for (Index a = 0; a < 6; ++a) {
+      for (Index b = 0; b < 6; ++b)
+        blocks[entry_of(triangle.nodes.at(a), triangle.nodes.at(b))] += matrix.block<3, 3>(3 * a, 3 * b);
     }
   }
-  Sparse whole(size(), size());
-  whole.setFromTriplets(entries.begin(), entries.end());
-  return whole;
+  return on_dofs([&](int entry, int i, int j) { return blocks[entry](i, j); });
 }
 
-FourierHarmonic::Sparse FourierHarmonic::stiffness(bool viscous) const {
+FourierHarmonic::Sparse FourierHarmonic::integrate_stiffness(bool viscous) const {
   return integrate([&](size_t triangle, size_t /*point*/, const ring::Sample& at, ring::ElementMatrix& matrix) {
     const SectionMesh::Zone& zone = mesh_->zones[mesh_->triangles[triangle].zone];
     const double factor = at.volume * (viscous ? zone.material.viscous_damping : 1);
@@ -119,13 +170,9 @@ FourierHarmonic::Sparse FourierHarmonic::stiffness(bool viscous) const {
 }
 
 FourierHarmonic::Sparse FourierHarmonic::mass(const Eigen::Matrix3d& factors, bool full) const {
-  return integrate([&](size_t triangle, size_t /*point*/, const ring::Sample& at, ring::ElementMatrix& matrix) {
-    const SectionMesh::Zone& zone = mesh_->zones[mesh_->triangles[triangle].zone];
-    const double weight = at.volume * (full ? zone.material.density : zone.true_density());
-    for (Index a = 0; a < 6; ++a) {
-      for (Index b = 0; b < 6; ++b) matrix.block<3, 3>(3 * a, 3 * b) += weight * at.value[a] * at.value[b] * factors;
-    }
-  });
+  if (factors.isZero(0)) return {size(), size()};
+  const Vector& masses = masses_.at(full ? 1 : 0);
+  return on_dofs([&](int entry, int i, int j) { return masses[entry] * factors(i, j); });
 }
 
 /// For an unknown with m waves: the integral of grad N' stress grad N + m^2 (hoop stress / r^2 - density) N' N.

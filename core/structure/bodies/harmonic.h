@@ -41,8 +41,9 @@ class FourierHarmonic {
   /// A node's unknowns for that motion, at this radius and this distance along z from the centre.
   [[nodiscard]] Eigen::Vector3d rigid_unknowns(int which, double radius, double arm) const;
 
-  /// K, or with `viscous`, eta K.
-  [[nodiscard]] Sparse stiffness(bool viscous = false) const;
+  /// K, and eta K.
+  [[nodiscard]] const Sparse& stiffness() const { return stiffness_; }
+  [[nodiscard]] Sparse viscous_stiffness() const { return integrate_stiffness(true); }
   /// M with a factor on each of a node's unknowns. With `full`, massless zones count too.
   [[nodiscard]] Sparse mass(const Eigen::Matrix3d& factors, bool full) const;
   /// The geometric stiffness of an axisymmetric stress. With `softening`, this is K2 for the stress at 1 rad/s.
@@ -56,10 +57,21 @@ class FourierHarmonic {
   [[nodiscard]] Sparse integrate(
       const std::function<void(size_t, size_t, const ring::Sample&, ring::ElementMatrix&)>& integrand) const;
 
+  [[nodiscard]] Sparse integrate_stiffness(bool viscous) const;
+  /// The number of the entry of `neighbours_` for two nodes of a triangle.
+  [[nodiscard]] Index entry_of(int a, int b) const;
+  /// Builds a matrix on the degrees of freedom from `value(entry, i, j)`, which gives it for an entry of `neighbours_`
+  /// and one unknown of each of the two nodes.
+  template <class Value>
+  [[nodiscard]] Sparse on_dofs(const Value& value) const;
+
   const SectionMesh* mesh_;
   int order_;
   Sparse expansion_;
+  Sparse neighbours_;             ///< has an entry for each two nodes that share a triangle
+  std::array<Vector, 2> masses_;  ///< for each of those entries, without and with the massless zones
   Index first_clamp_dof_ = 0;
+  Sparse stiffness_;
   std::vector<double> clamp_places_;
 };
 

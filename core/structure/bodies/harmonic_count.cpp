@@ -54,8 +54,10 @@ HarmonicCount count_harmonics(const SectionMesh& mesh, const std::vector<Section
   if (resolution.all_modes == 0) return {};
   const double speed = spins ? resolution.top_speed : 0;
   FourierHarmonic::StressField spin_stress;
+  std::vector<FourierHarmonic> made;
+  made.reserve(most + 2);
+  const FourierHarmonic& axial = made.emplace_back(mesh, clamps, 0);
   if (speed > 0) {
-    const FourierHarmonic axial(mesh, clamps, 0);
     spin_stress =
         axial.stresses(ShiftedFactor(axial.stiffness() + shift * axial.mass(Eigen::Matrix3d::Identity(), true))
                            .solve(centrifugal_load_of(mesh, axial)));
@@ -63,12 +65,12 @@ HarmonicCount count_harmonics(const SectionMesh& mesh, const std::vector<Section
   // Bearings and supports raise the free modes, and the rigid motions that they turn into modes make up for that.
   std::vector<double> listed;
   for (const double square :
-       rough_modes(FourierHarmonic(mesh, clamps, 1), resolution.all_modes / 2 + 2, shift).values) {
+       rough_modes(made.emplace_back(mesh, clamps, 1), resolution.all_modes / 2 + 2, shift).values) {
     if (square > shift) listed.insert(listed.end(), {std::sqrt(square), std::sqrt(square) + speed});
   }
   double before = HUGE_VAL;
   for (int order = 2;; ++order) {
-    const FourierHarmonic harmonic(mesh, clamps, order);
+    const FourierHarmonic& harmonic = made.emplace_back(mesh, clamps, order);
     const SymmetricEigen modes = rough_modes(harmonic, 2, shift);
     const Vector shape = modes.vectors.col(0);
     const Eigen::Matrix3d waves = Eigen::Vector3d(order + 1, order - 1, order).asDiagonal();
@@ -81,8 +83,9 @@ HarmonicCount count_harmonics(const SectionMesh& mesh, const std::vector<Section
         std::max(resolution.mode_frequency,
                  std::ssize(listed) >= resolution.all_modes ? listed[resolution.all_modes - 1] : HUGE_VAL);
     const bool is_beyond = lowest > before && lowest > margin * needed;
-    if (is_beyond && before > margin * needed && order == 3) return {1, before};  // as in a plain shaft
-    if (is_beyond || order > most) return {order - 1, std::max(lowest, 0.0)};
+    if (is_beyond && before > margin * needed && order == 3)
+      return {1, before, std::move(made)};  // as in a plain shaft
+    if (is_beyond || order > most) return {order - 1, std::max(lowest, 0.0), std::move(made)};
     listed.insert(listed.end(), {std::max(std::sqrt(modes.values[0]), std::abs(lowest)), mean + speed * s});
     before = lowest;
   }

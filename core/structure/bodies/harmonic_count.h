@@ -7,7 +7,8 @@ namespace whorl {
 
 struct HarmonicCount {
   int highest = 1;
-  double complete_below = HUGE_VAL;  ///< rad/s; no mode of a higher harmonic lies below it at any of the speeds
+  double complete_below = HUGE_VAL;     ///< rad/s; no mode of a higher harmonic lies below it at any of the speeds
+  std::vector<FourierHarmonic> made{};  ///< the harmonics from 0 on that the search set up, for the body to keep
 };
 
 /// Finds how many harmonics hold all the modes that the analyses list. `shift` is in 1/s^2, and is below the square of

@@ -1,8 +1,8 @@
 #include "structure/bodies/heat_balance.h"
 
 #include <Eigen/SparseCholesky>
-#include <numeric>
 
+#include "support/disjoint_sets.h"
 #include "support/errors.h"
 
 namespace whorl {
@@ -33,22 +33,15 @@ double HeatBalance::heat_removed(const Vector& temperatures) const {
   return (sink_conductance.cwiseProduct(temperatures) - sink_load).sum();
 }
 
-/// Finds the connected parts of the network by union-find.
 double HeatBalance::trapped_heat() const {
-  std::vector<Index> parents(heat.size());
-  std::iota(parents.begin(), parents.end(), 0);
-  const auto root_of = [&](Index node) {
-    while (parents[node] != node) node = parents[node] = parents[parents[node]];
-    return node;
-  };
+  DisjointSets parts(heat.size());
   for (const auto& [from, to, conductance] : links) {
-    const Index root = root_of(to);
-    if (conductance != 0) parents[root_of(from)] = root;
+    if (conductance != 0) parts.join(from, to);
   }
   Vector sinks = Vector::Zero(heat.size());
-  for (Index node = 0; node < heat.size(); ++node) sinks[root_of(node)] += sink_conductance[node];
+  for (Index node = 0; node < heat.size(); ++node) sinks[parts.root_of(node)] += sink_conductance[node];
   double trapped = 0;
-  for (Index node = 0; node < heat.size(); ++node) trapped += sinks[root_of(node)] > 0 ? 0 : heat[node];
+  for (Index node = 0; node < heat.size(); ++node) trapped += sinks[parts.root_of(node)] > 0 ? 0 : heat[node];
   return trapped;
 }
 
