@@ -38,10 +38,11 @@ target_link_libraries(whorl_core
   PRIVATE PkgConfig::SLEPC PkgConfig::PETSC ${MUMPS_LIBRARY} MPI::MPI_CXX ${LAPACKE_LIBRARY} LAPACK::LAPACK
           ${UDUNITS_LIBRARY}
           tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML
-          ${CMAKE_DL_LIBS})
+          ${CMAKE_DL_LIBS} Threads::Threads)
 
 # Gmsh is slow to load, and so is linked into a module that only solids load.
-add_library(gmsh_mesher MODULE mesh/gmsh/corners.cpp mesh/gmsh/mesher.cpp mesh/gmsh/msh2_groups.cpp)
+add_library(gmsh_mesher MODULE mesh/gmsh/corners.cpp mesh/gmsh/fillets.cpp mesh/gmsh/mesher.cpp mesh/gmsh/msh2_groups.cpp
+  mesh/gmsh/step_model.cpp)
 target_include_directories(gmsh_mesher PRIVATE .)
 target_include_directories(gmsh_mesher SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
 target_link_libraries(gmsh_mesher PRIVATE ${GMSH_LIBRARY})

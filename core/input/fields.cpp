@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "input/input_errors.h"
+#include "input/variables.h"
 #include "support/text.h"
 
 namespace whorl {
@@ -19,7 +21,7 @@ std::string shown(const Node& node) {
     case Node::Kind::number:
       return fmt::format("{}", node.number);
     case Node::Kind::text:
-      return "\"" + node.text + "\"";
+      return "\"" + replace_all(node.text, "\n", "\\n") + "\"";
     case Node::Kind::flag:
       return node.number != 0 ? "true" : "false";
     case Node::Kind::list:
@@ -102,8 +104,14 @@ double read_number(const Parameter& parameter, const Node& node, const std::stri
   if (node.kind != Node::Kind::number && node.kind != Node::Kind::text) reject(node, path, "expected a number");
   double number = 0;
   try {
-    number = node.kind == Node::Kind::text ? to_si(node.text, parameter.unit, datum)
-                                           : to_si(node.number, "", parameter.unit);
+    if (node.is_expression()) {
+      number = node.variables ? node.variables->to_si(node.text, parameter.unit, datum)
+                              : Variables().to_si(node.text, parameter.unit, datum);
+      if (parameter.kind == Kind::integer && std::abs(number - std::round(number)) < 1e-9) number = std::round(number);
+    } else {
+      number = node.kind == Node::Kind::text ? to_si(node.text, parameter.unit, datum)
+                                             : to_si(node.number, "", parameter.unit);
+    }
   } catch (const UnitError& error) {
     reject(node, path, error.what());
   }
@@ -122,19 +130,20 @@ double read_number(const Parameter& parameter, const Node& node, const std::stri
 Fields::Fields(const Schema& schema, const Node& table, std::string path)
     : path_(std::move(path)), where_(table.where) {
   if (table.kind != Node::Kind::table) reject(table, path_, "expected a table with the keys " + join(schema.keys()));
+  InputErrors errors;
+  std::vector<std::string> misspelt;
   for (const Node& item : table.items) {
-    if (schema.find(item.key) == nullptr) {
-      throw InputError(item.where,
-                       fmt::format("unknown key {}; {}", path_of(item.key), suggest(item.key, schema.keys())));
-    }
+    if (schema.find(item.key) != nullptr) continue;
+    errors.add({item.where, fmt::format("unknown key {}; {}", path_of(item.key), suggest(item.key, schema.keys()))});
+    misspelt.push_back(probable_meaning(item.key, schema.keys()).value_or(""));
   }
   PressureDatum datum;
   const auto read_key = [&](const Parameter& parameter) {
     datum.kind = datum_of(parameter);
     if (const Node* node = table.find(parameter.name)) {
-      read(parameter, *node, true, datum);
-    } else if (parameter.needed) {
-      throw InputError(where_, trim(fmt::format("{} is missing. {}", path_of(parameter.name), parameter.help)));
+      errors.attempt([&] { read(parameter, *node, true, datum); });
+    } else if (parameter.needed && std::ranges::count(misspelt, parameter.name) == 0) {
+      errors.add({where_, trim(fmt::format("{} is missing. {}", path_of(parameter.name), parameter.help))});
     } else if (!parameter.fallback.empty()) {
       read(parameter, fallback_node(parameter, where_), false, datum);
     }
@@ -146,6 +155,7 @@ Fields::Fields(const Schema& schema, const Node& table, std::string path)
   for (const Parameter& parameter : schema.parameters) {
     if (&parameter != ambient) read_key(parameter);
   }
+  errors.throw_if_any();
 }
 
 void Fields::read(const Parameter& parameter, const Node& node, bool given, const PressureDatum& datum) {

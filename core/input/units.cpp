@@ -160,6 +160,37 @@ double convert_pressure(double number, std::string_view given_unit, const Pressu
   return written == gauge ? pressure + datum.ambient : pressure - datum.ambient;
 }
 
+constexpr std::array base_unit_names{"kg", "m", "s", "K", "rad"};
+
+/// Adds the powers of a definition such as "6894.76 m-1.kg.s-2".
+void add_dimension(const std::string& definition, int exponent, BaseQuantity::Dimension& dimension) {
+  for (const std::string& word : split(replace_all(definition, " ", "."), '.')) {
+    const size_t end = std::min(word.find_first_of("-0123456789"), word.size());
+    const auto* name = std::ranges::find(base_unit_names, word.substr(0, end));
+    if (name != base_unit_names.end())
+      dimension.at(name - base_unit_names.begin()) += exponent * parse_number(word.substr(end)).value_or(1);
+  }
+}
+
+std::optional<BaseQuantity> base_quantity_of(double number, const Reading& reading) {
+  BaseQuantity quantity;
+  for (const auto& [meaning, exponent] : reading) {
+    const std::string definition = definition_of(parse_unit(meaning));
+    add_dimension(definition, exponent, quantity.dimension);
+    quantity.is_temperature = reading.size() == 1 && exponent == 1 && definition.find('@') != std::string::npos;
+  }
+  const bool is_rate = quantity.unit() == "s^-1" || quantity.unit() == "s^-1 rad";
+  if (is_rate) quantity.dimension.back() = 1;
+  const bool is_expansion = quantity.unit() == "K^-1";
+  const std::optional<double> value = convert_reading(number, reading,
+                                                      is_rate        ? "rad/s"
+                                                      : is_expansion ? "1/K"
+                                                                     : quantity.unit());
+  if (!value) return std::nullopt;
+  quantity.number = *value;
+  return quantity;
+}
+
 double bare_number(double number, const std::string& unit) {
   if (unit == "rad/s" && number != 0) {
     throw UnitError(fmt::format(R"(it needs a unit, as in "{0} rpm", "{0} Hz" or "{0} rad/s")", number));
@@ -186,6 +217,37 @@ double to_si(std::string_view quantity, const std::string& unit, const PressureD
   if (written.is_fraction && written.unit.empty() && !unit.empty())
     throw UnitError(R"(a fraction needs its unit, as in "3/4 in")");
   return to_si(written.number, written.unit, unit, datum);
+}
+
+std::string BaseQuantity::unit() const {
+  std::vector<std::string> factors;
+  for (size_t i = 0; i < dimension.size(); ++i) {
+    if (dimension.at(i) == 1) factors.emplace_back(base_unit_names.at(i));
+    if (dimension.at(i) != 1 && dimension.at(i) != 0)
+      factors.push_back(fmt::format("{}^{:g}", base_unit_names.at(i), dimension.at(i)));
+  }
+  return join(factors, " ");
+}
+
+BaseQuantity to_base_units(const WrittenQuantity& quantity) {
+  if (quantity.unit.empty()) return {quantity.number};
+  if (split_datum(quantity.unit).second != PressureDatum::Kind::none)
+    throw UnitError("a pressure in a calculation cannot be marked as gauge or absolute; write its plain unit");
+  const std::vector<UnitFactor> factors = split_unit(quantity.unit);
+  std::optional<BaseQuantity> found;
+  for (const bool all_below : {false, true}) {
+    for (const Reading& reading : readings_of(factors, all_below)) {
+      const std::optional<BaseQuantity> value = base_quantity_of(quantity.number, reading);
+      if (value && found &&
+          (value->dimension != found->dimension ||
+           std::abs(value->number - found->number) > 1e-12 * std::abs(found->number)))
+        throw UnitError(fmt::format("in a calculation, \"{}\" can be read in more than one way; write it in SI units",
+                                    quantity.unit));
+      if (value) found = value;
+    }
+  }
+  if (!found) throw UnitError(fmt::format("the unit \"{}\" cannot be used in a calculation", quantity.unit));
+  return *found;
 }
 
 bool is_si_unit(const std::string& unit) {

@@ -37,6 +37,7 @@ struct SectionMesh {
   double outer_radius = 0;
   double longest_side = 0;
   Warnings warnings;
+  std::string axis;  ///< where it lies in a STEP file
 
   [[nodiscard]] ring::Nodes nodes_of(const Triangle& triangle) const;
   /// The nodes around a place, with their shape functions there; empty outside the material.

@@ -10,6 +10,7 @@
 #include "mesh/solid_source.h"
 #include "support/conversions.h"
 #include "support/disjoint_sets.h"
+#include "support/text.h"
 
 namespace whorl {
 namespace {
@@ -317,16 +318,18 @@ SectionMesh section_of_file(const Model& model, const Body& body, const SolidMes
 }
 
 /// A part that is not round has a volume that differs from that of its revolved section.
-void check_roundness(const Body& body, double volume, SectionMesh& mesh) {
+void check_roundness(const Body& body, const SolidMesh& file, SectionMesh& mesh) {
   double revolved = 0;
   for (const SectionMesh::Triangle& triangle : mesh.triangles) {
     for (const ring::Sample& at : ring::quadrature(mesh.nodes_of(triangle))) revolved += 2 * pi * at.volume;
   }
-  const double misfit = std::abs(revolved / volume - 1);
-  if (misfit < 0.003) return;
+  const double misfit = std::abs(revolved / file.volume - 1);
+  if (misfit < 0.003 && file.frame.unturned_share == 0) return;
   const std::string text = fmt::format(
-      "is not a body of revolution about z: its section along +x, revolved, differs from it by {:.2g} % in volume",
-      100 * misfit);
+      "is not a body of revolution: {} % of its surface is not turned, and its section, revolved, differs "
+      "from it by "
+      "{} % in volume; model = \"solid\" tells how much its two bending stiffnesses differ",
+      with_figures(100 * file.frame.unturned_share, 2), with_figures(100 * misfit, 2));
   if (misfit > 0.1) throw std::runtime_error("it " + text);
   mesh.warnings.add("\"" + body.name + "\" " + text);
 }
@@ -350,7 +353,9 @@ SectionMesh mesh_of(const Model& model, const Body& body, const SectionDemands& 
   SectionMesh given = section_of_file(model, body, file);
   if (file.volume == 0) return given;
   SectionMesh mesh = mesh_profile(profile_of_mesh(given), body, demands);
-  check_roundness(body, file.volume, mesh);
+  check_roundness(body, file, mesh);
+  mesh.warnings.merge(warnings_of_file(body, file));
+  mesh.axis = file.frame.text();
   return mesh;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/roundness.h"
 #include "support/disjoint_sets.h"
 #include "support/text.h"
 
@@ -50,25 +51,8 @@ struct Moments {
   [[nodiscard]] double spread(int axis) const { return second[axis] - centre(axis) * first[axis]; }
 };
 
-/// Rejects a body that is not centred on the z axis. A body of revolution has equal second moments in the two
-/// directions across its axis, which shows if that axis is x or y.
-void require_on_axis(const Body& body, const Moments& shape) {
-  const double offset = std::hypot(shape.centre(0), shape.centre(1));
-  const auto differ = [&](int a, int b) {
-    return std::abs(shape.spread(a) - shape.spread(b)) / (shape.spread(a) + shape.spread(b));
-  };
-  for (const int axis : {0, 1}) {
-    if (differ(0, 1) > 0.1 && differ(1 - axis, 2) < 0.02)
-      reject_mesh(body, fmt::format("its axis lies along {}; turn it so that it lies along z", motion_names.at(axis)));
-  }
-  if (offset > 0.05 * std::sqrt((shape.spread(0) + shape.spread(1)) / shape.total)) {
-    reject_mesh(body, fmt::format("it is off the z axis: its centre is at x = {:.4g} mm, y = {:.4g} mm",
-                                  1e3 * shape.centre(0), 1e3 * shape.centre(1)));
-  }
-}
-
-/// Finds the inner and outer radius in each slice along z, and tests for a body of revolution, whose surface normals
-/// have no circumferential component.
+/// Finds the inner and outer radius in each slice along z, and the share of the surface whose normals
+/// point around the axis by more than those of a coarse facet do.
 void summarise_surface(const SolidMesh& mesh, const std::vector<BoundaryFace>& boundary, MeshSummary& summary) {
   constexpr int slice_count = 100;
   const auto slice_of = [&](double z) {
@@ -94,7 +78,22 @@ void summarise_surface(const SolidMesh& mesh, const std::vector<BoundaryFace>& b
     if (summary.slices[i][1] == 0 && i > 0) summary.slices[i] = summary.slices[i - 1];
     if (summary.slices[i][0] >= summary.slices[i][1]) summary.slices[i][0] = 0;
   }
-  summary.of_revolution = facing_around < 1e-3 * area;
+  summary.roundness.unturned_share = facing_around / area;
+}
+
+/// A STEP file knows which faces are turned. A mesh can only be judged beyond the errors of its facets.
+void summarise_roundness(const SolidMesh& mesh, const std::vector<BoundaryFace>& boundary, const Moments& mass,
+                         MeshSummary& summary) {
+  const bool is_exact = mesh.volume > 0;
+  const double unturned = is_exact ? mesh.frame.unturned_share : summary.roundness.unturned_share;
+  summary.roundness = roundness_of(mesh, boundary, summary.start, summary.end);
+  summary.roundness.unturned_share = unturned;
+  const double unbalance = std::hypot(mass.first[0], mass.first[1]);
+  const double mesh_noise = 2e-4 * std::sqrt(mass.total * (mass.second[0] + mass.second[1]));
+  summary.roundness.unbalance = unbalance > mesh_noise ? unbalance : 0;
+  const double facet_error = summary.first_order ? 0.15 : 0.05;
+  summary.of_revolution =
+      is_exact ? unturned == 0 : unturned < 1e-3 && summary.roundness.largest_difference < facet_error;
 }
 
 }  // namespace
@@ -154,10 +153,33 @@ std::vector<BoundaryFace> checked_boundary(const Body& body, const SolidMesh& me
   }
   for (int index = 0; index < std::ssize(mesh.cells); ++index) {
     if (parts.root_of(index) == parts.root_of(0)) continue;
-    reject_mesh(body, fmt::format("it has unconnected parts: the one at {} shares no element face with the one at {}",
-                                  place_of(mesh, mesh.cells[index]), place_of(mesh, mesh.cells.front())));
+    reject_mesh(
+        body, fmt::format("it has unconnected parts: the one at {} shares no element face with the one at {}{}",
+                          place_of(mesh, mesh.cells[index]), place_of(mesh, mesh.cells.front()),
+                          mesh.volume > 0
+                              ? "; solids are joined only where they touch or overlap, so draw a fit without clearance"
+                              : ""));
   }
   return boundary;
+}
+
+AxisFrame find_mesh_axis(const Body& body, const SolidMesh& mesh) {
+  std::vector<SurfaceSample3d> surface;
+  for (const BoundaryFace& face : checked_boundary(body, mesh)) {
+    SurfaceSample3d& mean = surface.emplace_back();
+    for_each_sample(mesh, face, 1, [&](const solid::SurfacePoint& point) {
+      mean.area += point.area;
+      for (size_t k = 0; k < 3; ++k) {
+        mean.position.at(k) += point.area * point.position.at(k);
+        mean.normal.at(k) += point.area * point.normal.at(k);
+      }
+    });
+    const double length = std::hypot(mean.normal[0], mean.normal[1], mean.normal[2]);
+    for (double& coordinate : mean.position) coordinate /= mean.area;
+    for (double& part : mean.normal) part /= length;
+  }
+  constexpr double facet_roughness = 0.15;  // rad, for ten flat facets around a circle
+  return find_axis(surface, {facet_roughness, body.solid.axis, !body.spinning});
 }
 
 MeshSummary summarise_mesh(const Model& model, const Body& body, const SolidMesh& mesh,
@@ -175,7 +197,7 @@ MeshSummary summarise_mesh(const Model& model, const Body& body, const SolidMesh
       mass.add(point.volume * summary.regions[cell.region].true_density(), point.position);
     }
   }
-  if (body.spinning) require_on_axis(body, shape);
+
   const double polar = mass.second[0] + mass.second[1];
   summary.mass = {mass.total, polar, polar / 2 + mass.spread(2), (mass.total > 0 ? mass : shape).centre(2)};
   summary.cells = std::ssize(mesh.cells);
@@ -184,6 +206,14 @@ MeshSummary summarise_mesh(const Model& model, const Body& body, const SolidMesh
   summary.start = first[2];
   summary.end = last[2];
   summarise_surface(mesh, boundary, summary);
+  if (body.solid.file.empty()) return summary;
+  summarise_roundness(mesh, boundary, mass, summary);
+  summary.axis = mesh.frame.text();
+  summary.warnings = warnings_of_file(body, mesh);
+  if (const double misfit = shape.total / mesh.volume - 1; mesh.volume > 0 && std::abs(misfit) > 0.01)
+    summary.warnings.add(
+        fmt::format(R"(the mesh of "{}" misses the volume of its solids by {:.2g} %; use a smaller mesh_size)",
+                    body.name, 100 * std::abs(misfit)));
   return summary;
 }
 

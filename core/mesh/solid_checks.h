@@ -13,6 +13,15 @@ struct BoundaryFace {
   unsigned long groups = 0;  ///< bit i is set if it lies in the i-th of the surface groups that parts name
 };
 
+/// How far a body is from one of revolution.
+struct Roundness {
+  double unturned_share = 0;      ///< of its surface
+  double largest_difference = 0;  ///< of the two principal second moments of area of a section, over their mean
+  double largest_at = 0;          ///< z
+  double mean_difference = 0;     ///< the same for the whole length under a constant moment
+  double unbalance = 0;           ///< kg m
+};
+
 /// The properties of a whole mesh that every rank needs.
 struct MeshSummary {
   /// The smallest and the largest radius in one of the equal intervals along z.
@@ -25,12 +34,16 @@ struct MeshSummary {
   double end = 0;
   bool first_order = false;
   bool of_revolution = true;
+  Roundness roundness;
+  std::string axis;  ///< where it lies in the body's file
+  Warnings warnings;
   std::vector<Slice> slices;
   std::vector<Region> regions;
   std::vector<double> group_centres;  ///< z, for each of the surface groups that parts name
 
   auto members() {
-    return std::tie(mass, cells, volume, start, end, first_order, of_revolution, slices, regions, group_centres);
+    return std::tie(mass, cells, volume, start, end, first_order, of_revolution, roundness, axis, warnings, slices,
+                    regions, group_centres);
   }
 };
 
@@ -41,7 +54,9 @@ double extent_of(const SolidMesh& mesh);
 /// Finds the mesh's boundary. Throws InputError for cells that are inverted, doubled, or in unconnected parts.
 std::vector<BoundaryFace> checked_boundary(const Body& body, const SolidMesh& mesh);
 
-/// Computes the summary of a mesh. Throws InputError for a spinning body whose axis is not the z axis.
+/// Finds the axis from the boundary of a mesh that is still in its file's coordinates.
+AxisFrame find_mesh_axis(const Body& body, const SolidMesh& mesh);
+
 MeshSummary summarise_mesh(const Model& model, const Body& body, const SolidMesh& mesh,
                            const std::vector<BoundaryFace>& boundary);
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "elements/solid.h"
+#include "mesh/axis_frame.h"
 
 namespace whorl {
 
@@ -29,7 +30,10 @@ struct SolidMesh {
   /// For each region, the physical groups that it is in. Revolved rings are regions in the order they were given.
   std::vector<std::vector<std::string>> region_groups;
   std::map<std::string, std::vector<int>> surface_groups;  ///< their nodes
-  double volume = 0;                                       ///< of the solids in a STEP file whose section this is
+  double volume = 0;                                       ///< exact, of the solids in a STEP file
+  AxisFrame frame;                                         ///< of a file; the nodes are in the body's own coordinates
+  double overlap_share = 0;  ///< the most of a STEP solid's volume that another one takes up too
+  bool has_fillets = false;  ///< its elements are longer than some small radii that they span
 };
 
 }  // namespace whorl

@@ -1,6 +1,5 @@
 #include "mesh/solid_source.h"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -10,10 +9,10 @@
 #include <thread>
 
 #include "linalg/runtime.h"
-#include "mesh/mesher.h"
+#include "mesh/mesher_call.h"
 #include "mesh/solid_checks.h"
 #include "support/communicator.h"
-#include "support/installation.h"
+
 #include "support/progress.h"
 #include "support/scratch_folder.h"
 #include "support/text.h"
@@ -23,20 +22,6 @@ namespace {
 
 constexpr double millimetre = 1e-3;  // the unit that Gmsh's geometry kernel and its tolerances are made for
 
-/// Returns RTLD_DEEPBIND if it is safe. Looking up Gmsh's symbols in its own libraries first loads it in a third of the
-/// time, but would bypass a replacement for the C library's allocator, such as a sanitizer's.
-int binding_flag() {
-  void* c_library = dlopen("libc.so.6", RTLD_LAZY | RTLD_NOLOAD);
-  return c_library != nullptr && dlsym(c_library, "malloc") == dlsym(RTLD_DEFAULT, "malloc") ? RTLD_DEEPBIND : 0;
-}
-
-MakeMesh load_mesher() {
-  const std::filesystem::path path = installation_folder() / "lib" / "whorl" / "gmsh_mesher.so";
-  void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL | binding_flag());
-  if (library == nullptr) throw SolveError(std::string("solids need Gmsh, which cannot be loaded: ") + dlerror());
-  return reinterpret_cast<MakeMesh>(dlsym(library, mesher_entry));
-}
-
 double available_bytes() {
   double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
   if (double limit = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> limit) bytes = std::min(bytes, limit);
@@ -44,16 +29,17 @@ double available_bytes() {
                                           std::max<double>(1, std::thread::hardware_concurrency())));
 }
 
+bool keeps_factor_in_memory() { return !has_petsc_option("-pc_type") && !has_petsc_option("-mat_mumps_icntl_22"); }
+
 /// Rejects a model that cannot fit in memory. The factor of a 3-D mesh under nested dissection grows as dofs^(4/3). The
 /// estimate is about half of what runs of 40,000 to 900,000 dofs take, so that no model that fits is rejected.
-void require_memory(double dofs, const std::string& subject, const std::string& remedy) {
-  const double factor =
-      has_petsc_option("-pc_type") || has_petsc_option("-mat_mumps_icntl_22") ? 0 : 50 * std::pow(dofs, 4.0 / 3);
-  const double bytes = 5e3 * dofs + factor;
-  if (bytes <= available_bytes() && dofs < 2e9) return;
+void require_memory(double dofs, double available, bool keeps_factor, const std::string& subject,
+                    const std::string& remedy) {
+  const double bytes = 5e3 * dofs + (keeps_factor ? 50 * std::pow(dofs, 4.0 / 3) : 0);
+  if (bytes <= available && dofs < 2e9) return;
   throw std::runtime_error(
       fmt::format("{} about {:.2g} unknowns, which need at least {:.3g} GB of memory; only {:.3g} GB are available. {}",
-                  subject, dofs, bytes / 1e9, available_bytes() / 1e9, remedy));
+                  subject, dofs, bytes / 1e9, available / 1e9, remedy));
 }
 
 void require_likely_size(double extent) {
@@ -121,14 +107,43 @@ void use_file(const SolidSource& source, const ScratchFolder& scratch, MeshReque
   std::filesystem::rename(copy, request.file);
 }
 
-SolidMesh mesh_or_read(const Body& body, const std::vector<double>& cuts, MakeMesh make_mesh) {
+/// A CAD face is exact, but a turned one may have been saved as a spline.
+constexpr double cad_roughness = 1e-3;
+
+auto cad_axis_finder(const Body& body) {
+  return [search = AxisSearch{cad_roughness, body.solid.axis, !body.spinning}](
+             const std::vector<SurfaceSample3d>& surface) { return find_axis(surface, search); };
+}
+
+/// Where an element that spans a fillet comes out inverted, its edges are made straight.
+void straighten_inverted(SolidMesh& mesh) {
+  constexpr int rounds = 10;
+  constexpr std::array<std::array<int, 2>, 6> edges{{{0, 1}, {1, 2}, {2, 0}, {3, 0}, {3, 2}, {3, 1}}};
+  for (int round = 0; round < rounds; ++round) {
+    const std::vector<long> inverted = inverted_cells(mesh);
+    if (inverted.empty()) return;
+    for (const long index : inverted) {
+      const auto& nodes = mesh.cells[index].nodes;
+      for (size_t k = 0; k < 3 * edges.size(); ++k) {
+        double& middle = mesh.nodes[nodes.at(4 + k / 3)].at(k % 3);
+        const double straight =
+            (mesh.nodes[nodes.at(edges.at(k / 3)[0])].at(k % 3) + mesh.nodes[nodes.at(edges.at(k / 3)[1])].at(k % 3)) /
+            2;
+        middle = round < rounds / 2 ? (middle + straight) / 2 : straight;
+      }
+    }
+  }
+}
+
+SolidMesh mesh_or_read(const Body& body, const std::vector<double>& cuts) {
   const SolidSource& source = body.solid;
-  MeshRequest request{.scale = millimetre, .raise_order = source.raise_order};
-  request.choose_sizes = [&](double volume, double extent) {
+  MeshRequest request{.scale = millimetre, .raise_order = source.raise_order, .find_axis = cad_axis_finder(body)};
+  request.choose_sizes = [source, available = available_bytes(), keeps_factor = keeps_factor_in_memory()](
+                             double volume, double extent) {
     if (!source.file.empty()) require_likely_size(extent);
     const double size = source.size.value_or(std::cbrt(volume / 1500));
-    require_memory(18 * volume / std::pow(size, 3), fmt::format("a mesh_size of {:.3g} mm gives", 1e3 * size),
-                   "Use a larger mesh_size");
+    require_memory(unknowns_for(volume, size), available, keeps_factor,
+                   fmt::format("a mesh_size of {:.3g} mm gives", 1e3 * size), "Use a larger mesh_size");
     return MeshSizes{size, source.corner_size.value_or(source.size ? size : size / 5)};
   };
   const ScratchFolder scratch;
@@ -139,12 +154,12 @@ SolidMesh mesh_or_read(const Body& body, const std::vector<double>& cuts, MakeMe
     ring_of_region.resize(request.rings.size(), static_cast<int>(i));
   }
 
-  SolidMesh mesh;
-  make_mesh(request, mesh);
+  SolidMesh mesh = call_mesher(request, source.time_limit);
+  if (mesh.has_fillets) straighten_inverted(mesh);
   if (request.source != MeshRequest::Source::mesh_file && !inverted_cells(mesh).empty()) {
     request.untangle = true;
     try {
-      make_mesh(request, mesh = {});
+      mesh = call_mesher(request, source.time_limit);
     } catch (const std::runtime_error&) {
       throw std::runtime_error(
           "its elements are too large for its curves and thin walls, and some come out inverted; use a smaller "
@@ -157,7 +172,10 @@ SolidMesh mesh_or_read(const Body& body, const std::vector<double>& cuts, MakeMe
         "if there are any groups");
   for (SolidCell& cell : mesh.cells) cell.region = source.file.empty() ? ring_of_region.at(cell.region) : cell.region;
   if (!source.file.empty()) require_likely_size(extent_of(mesh));
-  require_memory(3.0 * static_cast<double>(mesh.nodes.size()), "it has", "Use a coarser mesh");
+  if (request.source == MeshRequest::Source::mesh_file) mesh.frame = find_mesh_axis(body, mesh);
+  for (Point& node : mesh.nodes) node = mesh.frame.to_body(node);
+  require_memory(3.0 * static_cast<double>(mesh.nodes.size()), available_bytes(), keeps_factor_in_memory(), "it has",
+                 "Use a coarser mesh");
   return mesh;
 }
 
@@ -195,9 +213,12 @@ std::vector<std::string> materials_of_file(const Model& model, const Body& body,
   std::vector<std::string> known;
   for (const std::vector<std::string>& groups : mesh.region_groups)
     known.insert(known.end(), groups.begin(), groups.end());
+  std::ranges::sort(known);
+  known.erase(std::unique(known.begin(), known.end()), known.end());
   for (const auto& [group, material] : body.solid.group_materials) {
     if (std::ranges::count(known, group) == 0)
-      reject_mesh(body, fmt::format("it has no physical volume \"{}\"; {}", group, suggest(group, known)));
+      reject_mesh(body, fmt::format("it has no {} \"{}\"; {}", mesh.volume > 0 ? "solid named" : "physical volume",
+                                    group, suggest(group, known)));
   }
   std::map<std::string, std::string> namesakes;
   for (const auto& [name, material] : model.materials) namesakes[name] = name;
@@ -226,15 +247,32 @@ bool is_mesh_file(const std::filesystem::path& file) {
 }
 
 SolidMesh read_section_file(const Body& body) {
-  MeshRequest request{.scale = millimetre, .section = true};
+  MeshRequest request{.scale = millimetre, .section = true, .find_axis = cad_axis_finder(body)};
   const ScratchFolder scratch;
   use_file(body.solid, scratch, request);
-  SolidMesh mesh;
-  load_mesher()(request, mesh);
-  if (mesh.cells.empty())
-    throw std::runtime_error("it has no section in the half plane y = 0, x > 0; the axis must be z");
+  SolidMesh mesh = call_mesher(request, body.solid.time_limit);
+  if (mesh.cells.empty()) throw std::runtime_error("it has no triangles or quadrilaterals");
   require_likely_size(extent_of(mesh));
+  if (request.source == MeshRequest::Source::mesh_file) {
+    if (body.solid.axis) throw std::runtime_error("it is a half section already, so axis cannot apply");
+    return mesh;
+  }
+  for (Point& node : mesh.nodes) {
+    const auto [x, y, z] = mesh.frame.to_body(node);
+    node = {std::hypot(x, y) > position_tolerance ? std::hypot(x, y) : 0, 0, z};
+  }
   return mesh;
+}
+
+Warnings warnings_of_file(const Body& body, const SolidMesh& mesh) {
+  constexpr double largest_fit =
+      0.02;  // of a part's volume; a thin sleeve with a heavy interference has about half of it
+  Warnings warnings;
+  if (mesh.overlap_share > largest_fit)
+    warnings.add(fmt::format(
+        R"(two solids of "{}" overlap in {:.2g} % of the volume of one, which is more than a shrink fit; the inner one keeps that space)",
+        body.name, 100 * mesh.overlap_share));
+  return warnings;
 }
 
 void reject_mesh(const Body& body, const std::string& cause) {
@@ -245,9 +283,13 @@ void reject_mesh(const Body& body, const std::string& cause) {
 
 SolidMesh make_solid_mesh(const Body& body, const std::vector<double>& cuts) {
   show_progress("meshing");
-  const MakeMesh make_mesh = load_mesher();
+
   try {
-    return mesh_or_read(body, cuts, make_mesh);
+    return mesh_or_read(body, cuts);
+  } catch (const InputError&) {
+    throw;
+  } catch (const SolveError&) {
+    throw;
   } catch (const std::runtime_error& error) {
     reject_mesh(body, error.what());
   }

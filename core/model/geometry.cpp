@@ -38,6 +38,18 @@ double outer_radius_at(const Body& body, double z) {
   return radius;
 }
 
+/// Their radii vary linearly, so one lies wholly outside the other if it does so at both
+/// ends of their common length.
+bool rings_overlap(const Section& a, const Section& b) {
+  const double from = std::max(a.start, b.start);
+  const double to = std::min(a.end(), b.end());
+  const auto outside = [&](const Section& outer, const Section& inner) {
+    return outer.inner_radius(from) > inner.outer_radius(from) - position_tolerance &&
+           outer.inner_radius(to) > inner.outer_radius(to) - position_tolerance;
+  };
+  return to - from > 2 * position_tolerance && !outside(a, b) && !outside(b, a);
+}
+
 MassProperties combine(const MassProperties& a, const MassProperties& b) {
   const double mass = a.mass + b.mass;
   const double centre = mass > 0 ? (a.mass * a.centre + b.mass * b.centre) / mass : a.centre;

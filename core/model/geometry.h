@@ -18,6 +18,8 @@ double outer_radius_at(const Body& body, double z);
 /// The smallest inner radius at z.
 double bore_radius_at(const Body& body, double z);
 
+bool rings_overlap(const Section& a, const Section& b);
+
 /// Of the sections and layers alone. With `count_massless`, massless sections weigh what their material would.
 MassProperties section_mass(const Body& body, bool count_massless = false);
 

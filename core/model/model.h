@@ -23,6 +23,7 @@ struct Material {
   std::optional<double> thermal_expansion;
   std::optional<double> conductivity;
   std::optional<double> specific_heat;
+  std::optional<double> yield_strength;  ///< of a brittle material, its tensile strength
 
   [[nodiscard]] double shear_modulus() const { return youngs_modulus / (2 * (1 + poisson_ratio)); }
 };
@@ -70,6 +71,9 @@ struct SolidSource {
   std::optional<double> corner_size;  ///< of the elements along inside corners
   std::optional<double> length_unit;  ///< m
   bool raise_order = false;
+  std::optional<int> axis;           ///< 0, 1 or 2 if the user names the file's x, y or z
+  std::optional<double> time_limit;  ///< s, for meshing
+  std::string found_axis;            ///< where the axis lies in the file, once that is read
   std::string material;
   std::map<std::string, std::string> group_materials;
 };
@@ -111,6 +115,10 @@ struct Part {
   /// On a solid, the surface that it attaches to, if the user chose one.
   std::string seat_group{};
   double seat_width = 0;
+  double stand_off = 0;  ///< along z, from its place to the end of the rigid arm that carries it
+
+  /// The z at which it acts.
+  [[nodiscard]] double reach() const { return place.z + stand_off; }
 };
 
 struct Disk : Part {
@@ -188,6 +196,10 @@ struct Surroundings {
 struct RayleighDamping {
   double mass_factor = 0;       ///< 1/s
   double stiffness_factor = 0;  ///< s
+  bool includes_bearings = true;
+  bool includes_disks = true;
+
+  [[nodiscard]] double bearing_factor() const { return includes_bearings ? stiffness_factor : 0; }
 };
 
 struct Model {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -7,6 +8,8 @@
 #include "support/errors.h"
 
 namespace whorl {
+
+class Variables;
 
 /// A value of a case file as it was written, with its place. It keeps the TOML library out of everything else.
 struct Node {
@@ -17,11 +20,15 @@ struct Node {
   Location where;
   double number = 0;  ///< 0 or 1 for a flag
   std::string text;
-  std::vector<Node> items;  ///< of a list or a table
+  std::vector<Node> items;                       ///< of a list or a table
+  std::shared_ptr<const Variables> variables{};  ///< of its case, for text that starts with "="
+  std::string doubt{};                           ///< a warning about how it was read
 
   static Node of_text(std::string text, Location where) {
     return {Kind::text, "", std::move(where), 0, std::move(text), {}};
   }
+
+  [[nodiscard]] bool is_expression() const { return kind == Kind::text && text.starts_with('='); }
 
   [[nodiscard]] const Node* find(std::string_view name) const {
     for (const Node& item : items) {

@@ -17,14 +17,14 @@ double drawn_radius(const Model& model, const Place& place) {
 }
 
 Outline tube(Outline::Kind kind, const Part& part, int index, double width, double inner, double outer) {
-  return {kind,           part.place.body, index, part.name, {part.place.z - width / 2, part.place.z + width / 2},
+  return {kind,           part.place.body, index, part.name, {part.reach() - width / 2, part.reach() + width / 2},
           {inner, inner}, {outer, outer}};
 }
 
 /// The ring on the shaft that has the disk's ratios of inertia to mass, within limits that keep it readable.
 Outline disk_outline(const Model& model, int index) {
   const Disk& disk = model.disks[index];
-  const double inner = drawn_radius(model, disk.place);
+  const double inner = drawn_radius(model, disk.place) / (disk.stand_off != 0 ? 2 : 1);
   const double mass = std::max(disk.mass, 1e-30);
   const double outer =
       std::clamp(std::sqrt(std::max(2 * disk.polar_inertia / mass - inner * inner, 0.0)), 1.4 * inner, 20 * inner);

@@ -6,8 +6,10 @@
 #include <cmath>
 #include <deque>
 
+#include "input/case/plausibility.h"
 #include "input/case/tables.h"
 #include "input/formats/csv_reader.h"
+#include "plugin/crash_guard.h"
 #include "support/conversions.h"
 
 namespace whorl {
@@ -31,6 +33,9 @@ std::string identity_of(const BearingPart& part, const BearingType& type, const 
   return identity;
 }
 
+constexpr std::string_view crash_words = "its plugin crashed with ";
+std::string crash_cause(const char* crash) { return fmt::format("{}{}", crash_words, crash); }
+
 /// Collects what a plugin says during one call.
 struct HostCall {
   explicit HostCall(const std::string& bearing_name) : bearing(bearing_name) {}
@@ -41,7 +46,9 @@ struct HostCall {
   template <class Call>
   int run(Call call) {
     try {
-      return call(&host);
+      int status = WHORL_FAILED;
+      if (const char* crash = run_guarded([&] { status = call(&host); })) error = crash_cause(crash);
+      return status;
     } catch (const std::exception& thrown) {
       error = thrown.what();
     } catch (...) {
@@ -113,11 +120,14 @@ bool all_finite(const Range& values) {
   return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
 }
 
-void read_csv_files(const Schema& schema, const Model& model, Fields& fields) {
+void read_csv_files(const Schema& schema, const Model& model, Fields& fields, Warnings& warnings) {
   for (const Parameter& parameter : schema.parameters) {
     if (parameter.kind != Parameter::Kind::csv_file || !fields.has(parameter.name)) continue;
     const std::filesystem::path path = read_path(fields, parameter.name, model);
-    for (CsvColumn& column : read_csv_table(path, schema)) {
+    for (CsvColumn& column : read_csv_table(path, schema, warnings)) {
+      if (!column.has_unit)
+        warn_of_implausible_units(
+            {Node::Kind::number, column.key, column.heading, std::ranges::max(column.values), "", {}}, warnings);
       if (fields.given(column.key)) fields.fail(column.key, "it is also a column of " + path.string());
       fields.supply(column.key, std::move(column.values), column.heading);
     }
@@ -129,7 +139,7 @@ void read_csv_files(const Schema& schema, const Model& model, Fields& fields) {
 Bearing::Bearing(const BearingPart& part, const BearingType& type, const Model& model)
     : name_(part.name), type_(&type), share_(part.share) {
   Fields fields(type.schema, part.parameters, part.path);
-  read_csv_files(type.schema, model, fields);
+  read_csv_files(type.schema, model, fields, input_warnings_);
   std::deque<WhorlMaterial> materials;
   std::deque<WhorlValue> values;
   std::vector<const WhorlValue*> pointers;
@@ -151,8 +161,8 @@ Bearing::Bearing(const BearingPart& part, const BearingType& type, const Model& 
     return type.callbacks.create(pointers.data(), pointers.size(), host, &instance);
   };
   if (host_call.run(create) != WHORL_OK) fields.fail(host_call.blamed_key, host_call.error);
-  instance_.reset(instance, type.callbacks.destroy);
-  input_warnings_ = host_call.report.warnings;
+  instance_.reset(instance, [destroy = type.callbacks.destroy](void* own) { run_guarded(destroy, own); });
+  input_warnings_.merge(host_call.report.warnings);
   notes_ = host_call.notes;
   identity_ = identity_of(part, type, values);
 }
@@ -160,7 +170,9 @@ Bearing::Bearing(const BearingPart& part, const BearingType& type, const Model& 
 WhorlProperties Bearing::properties() const {
   WhorlProperties properties{};
   properties.size = sizeof(properties);
-  if (type_->callbacks.properties != nullptr) type_->callbacks.properties(instance_.get(), &properties);
+  if (type_->callbacks.properties == nullptr) return properties;
+  if (const char* crash = run_guarded([&] { type_->callbacks.properties(instance_.get(), &properties); }))
+    fail({}, crash_cause(crash));
   return properties;
 }
 
@@ -241,7 +253,9 @@ std::optional<Evaluation> Bearing::try_step(BearingState& state, const std::vect
 }
 
 void Bearing::finish_step(bool accepted) const {
-  if (type_->callbacks.finish_step != nullptr) type_->callbacks.finish_step(instance_.get(), accepted ? 1 : 0);
+  if (type_->callbacks.finish_step == nullptr) return;
+  if (const char* crash = run_guarded([&] { type_->callbacks.finish_step(instance_.get(), accepted ? 1 : 0); }))
+    fail({}, crash_cause(crash));
 }
 
 Impedance quasi_static_impedance(const BearingResponse& tangents, std::complex<double> s) {
@@ -309,8 +323,10 @@ BearingHeat Bearing::heat(const BearingState& state) const {
 }
 
 void Bearing::fail(const BearingState& state, const std::string& cause) const {
-  throw SolveError(fmt::format("bearing \"{}\" (type {}) failed at {:.6g} rpm: {}", name_, type_->schema.name,
-                               to_rpm(state.speed), cause));
+  const std::string message = fmt::format("bearing \"{}\" (type {}) failed at {:.6g} rpm: {}", name_,
+                                          type_->schema.name, to_rpm(state.speed), cause);
+  if (cause.starts_with(crash_words)) record_plugin_crash(message);
+  throw SolveError(message);
 }
 
 }  // namespace whorl

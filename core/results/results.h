@@ -89,6 +89,7 @@ struct Results {
 struct AnalysisResults : Results {
   std::string name;
   std::string type;
+  bool crashed = false;  ///< a plugin did, so that nothing more may be computed in this process
 };
 
 /// Of a whole case; as `Results`, it describes the model.

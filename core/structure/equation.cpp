@@ -130,7 +130,11 @@ void add_terms(Structure& structure, const Model& model) {
   add({.matrix = Structure::stiffness, .order = 1, .scale = model.damping.stiffness_factor, .dissipative = true});
   for (const int matrix : {any_massless ? -1 : Structure::full_mass, add_matrix(structure, mass)}) {
     add({.matrix = matrix, .order = 2});
-    add({.matrix = matrix, .order = 1, .scale = model.damping.mass_factor, .dissipative = true});
+    const bool is_whole = matrix == Structure::full_mass || model.damping.includes_disks;
+    add({.matrix = is_whole ? matrix : add_matrix(structure, {.sparse = mass.sparse}),
+         .order = 1,
+         .scale = model.damping.mass_factor,
+         .dissipative = true});
   }
   add({.matrix = add_matrix(structure, gyroscopic), .order = 1, .spin_power = 1});
   add({.matrix = add_matrix(structure, {.sparse = joined(&BodyMatrices::damping), .strains_only = true}),

@@ -90,6 +90,18 @@ void add_prestress_pattern(Structure& structure, const Model& model, const Vecto
     SixBySix& block = matrix.blocks.emplace_back(StationBlock{station, station}).matrix;
     block[7 * motion::rx] = block[7 * motion::ry] = pendulums[body];
   }
+  // An axial force at the end of a rigid arm stiffens or softens its seat in tilt, as a pendulum does.
+  const auto add_arm = [&](const Part& part, int station, double force) {
+    if (part.stand_off == 0 || force == 0 || !model.bodies[part.place.body].stress_stiffening) return;
+    SixBySix& block = matrix.blocks.emplace_back(StationBlock{station, station}).matrix;
+    block[7 * motion::rx] = block[7 * motion::ry] = pattern[0] / structure.axial_load_size * force * part.stand_off;
+  };
+  for (size_t i = 0; i < model.forces.size(); ++i)
+    add_arm(model.forces[i], structure.force_stations[i], model.forces[i].load[motion::z]);
+  for (size_t i = 0; i < model.disks.size(); ++i) {
+    if (!model.bodies[model.disks[i].place.body].given_mass)
+      add_arm(model.disks[i], structure.disk_stations[i], model.disks[i].mass * model.gravity[motion::z]);
+  }
   for (Index i = 0; i < std::ssize(model.bearings); ++i) {
     const BearingPart& bearing = model.bearings[i];
     if (bearing.other_end && pattern[1 + i] != 0 && model.bodies[bearing.place.body].stress_stiffening &&

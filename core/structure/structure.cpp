@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "elements/rigid.h"
 #include "model/geometry.h"
 #include "model/outline.h"
 #include "structure/bodies/body_types.h"
@@ -11,8 +12,22 @@
 namespace whorl {
 namespace {
 
-int add_station(Structure& structure, int body, const Seat& seat) {
-  structure.stations.append(structure.bodies[body]->station(seat), structure.first_dofs[body]);
+/// With `stand_off`, the station is at the end of a rigid arm of that length along z.
+int add_station(Structure& structure, int body, const Seat& seat, double stand_off = 0) {
+  SparseRows rows = structure.bodies[body]->station(seat);
+  if (stand_off != 0) {
+    const SixBySix arm = rigid_offset(stand_off);
+    const SparseRows at_seat = std::exchange(rows, {});
+    for (int motion = 0; motion < 6; ++motion) {
+      std::vector<SparseRows::Entry> entries;
+      for (int source = 0; source < 6; ++source) {
+        for (int k = at_seat.starts[source]; k < at_seat.starts[source + 1]; ++k)
+          entries.emplace_back(at_seat.columns[k], arm.at(6 * motion + source) * at_seat.values[k]);
+      }
+      rows.add_row(std::move(entries));
+    }
+  }
+  structure.stations.append(rows, structure.first_dofs[body]);
   return structure.stations.rows() / 6 - 1;
 }
 
@@ -21,7 +36,7 @@ std::vector<int> add_stations(Structure& structure, const Parts& parts) {
   std::vector<int> stations;
   stations.reserve(parts.size());
   for (const Part& part : parts)
-    stations.push_back(add_station(structure, part.place.body, {part.place.z, &part, part.seat_width}));
+    stations.push_back(add_station(structure, part.place.body, {part.place.z, &part, part.seat_width}, part.stand_off));
   return stations;
 }
 
@@ -107,9 +122,9 @@ void add_probe_readings(Structure& structure, const Model& model) {
     const double z = probe.place.z;
     const bool in_bore =
         outer_radius_at(model.bodies[*probe.relative_to], z) > outer_radius_at(model.bodies[probe.place.body], z);
-    const int other =
-        add_station(structure, *probe.relative_to,
-                    {.z = z, .part = &probe, .width = probe.seat_width, .in_bore = in_bore, .is_other_end = true});
+    const int other = add_station(
+        structure, *probe.relative_to,
+        {.z = z, .part = &probe, .width = probe.seat_width, .in_bore = in_bore, .is_other_end = true}, probe.stand_off);
     SparseRows& rows = structure.stations;
     for (int motion = 0; motion < 6; ++motion) {
       std::vector<SparseRows::Entry> entries;

@@ -41,7 +41,7 @@ Visualiser::Face Visualiser::outer_face(const Model& model, const Outline& outli
     face.push_back({z, between(outline.outer_radius, outline, z), station, station_z});
   };
   if (outline.kind == Outline::Kind::disk) {
-    for (const double z : outline.z) add(z, structure_->disk_stations[outline.part], model.disks[outline.part].place.z);
+    for (const double z : outline.z) add(z, structure_->disk_stations[outline.part], model.disks[outline.part].reach());
   } else if (outline.kind == Outline::Kind::bearing) {
     const int holder = structure_->bearing_ends[outline.part].other_station.value_or(-1);
     for (const double z : outline.z) add(z, holder, model.bearings[outline.part].place.z);

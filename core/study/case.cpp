@@ -3,15 +3,28 @@
 #include <algorithm>
 
 #include "input/case/overrides.h"
+#include "input/case/resolve.h"
+#include "input/case/shaft_table.h"
+#include "input/formats/foreign_files.h"
 #include "input/formats/toml_reader.h"
 
 namespace whorl {
 
-Case Case::read(const std::filesystem::path& file) { return {read_toml_file(file), file}; }
+namespace {
+
+/// The rows of a shaft table are read at once, so that `--set` and sweeps can name them.
+Case with_shaft_tables(Case given) {
+  include_shaft_tables(given.root, given.file);
+  return given;
+}
+
+}  // namespace
+
+Case Case::read(const std::filesystem::path& file) { return with_shaft_tables({read_case_file(file), file}); }
 
 Case Case::parse(const std::string& text, const std::filesystem::path& folder) {
   const std::filesystem::path file = folder / "case.toml";
-  return {read_toml(text, file), file};
+  return with_shaft_tables({read_toml(text, file), file});
 }
 
 Case Case::with(const std::string& key, const std::string& value) const {
@@ -23,6 +36,7 @@ Case Case::with(const std::string& key, const std::string& value) const {
 Case Case::with_only(const std::string& analysis) const {
   Case changed = *this;
   const auto list = std::ranges::find(changed.root.items, "analysis", &Node::key);
+  if (list != changed.root.items.end()) resolve_likes(*list);  // the others are about to go
   for (size_t index = 0; list != changed.root.items.end() && index < list->items.size(); ++index) {
     if (item_name(*list, index) != analysis) continue;
     list->items = {Node(list->items[index])};

@@ -57,7 +57,14 @@ CaseResults Engine::run(const Case& given, const RunOptions& options) {
   if (options.on_model) options.on_model(results);
   for (const std::string& name : names) {
     set_progress_title(name);
+    if (!results.analyses.empty() && results.analyses.back().crashed) {
+      results.analyses.push_back(
+          {{.failure = "it was not run, since a plugin had crashed"}, name, study.type_of_analysis(name), true});
+      continue;
+    }
     results.analyses.push_back(study.run(name));
+    if (results.analyses.back().crashed && name != names.back())
+      results.analyses.back().failure += "; the later analyses are not run";
     if (options.on_result) options.on_result(results.analyses.back());
     results.cancelled = comm_.largest(options.cancelled && options.cancelled() ? 1 : 0) > 0;
     if (results.cancelled) break;

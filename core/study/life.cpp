@@ -65,7 +65,7 @@ DutyStep read_step(const NamedTable& source, const Fields& life, const CaseConte
   DutyStep step{source.name, fields.number("share"), fields.number("speed"), {context.root, context.model.file}};
   if (std::ranges::any_of(load_names, [&](const char* key) { return fields.has(key); })) {
     const size_t probe = read_part(fields, "probe", names_of(context.model.probes), "probe");
-    Node force = table_with(*tables_of(context.root, "probe")[probe].table, {"body", "at", "seat"},
+    Node force = table_with(*tables_of(context.root, "probe")[probe].table, {"body", "at", "seat", "stand_off"},
                             "the load of " + source.name);
     for (const char* key : load_names) {
       if (fields.has(key)) force.items.push_back(fields.node(key));

@@ -23,6 +23,9 @@ class Study {
 
   [[nodiscard]] System& system() const { return *system_; }
   [[nodiscard]] std::vector<std::string> analysis_names() const { return names_of(entries_); }
+  [[nodiscard]] std::string type_of_analysis(const std::string& name) const {
+    return std::ranges::find(entries_, name, &Entry::name)->type;
+  }
 
   /// The model, without any analysis.
   [[nodiscard]] CaseResults describe() const;

@@ -226,7 +226,7 @@ Job prepare_sweep(const Fields& fields, const CaseContext& context) {
                                fields.has("results") ? fields.words("results") : std::vector<std::string>(),
                                fields.has(goal) ? fields.text(goal) : "",
                                fields.has("minimise") ? -1.0 : 1.0,
-                               {context.root, context.model.file},
+                               {context.written, context.model.file},
                                &context.engine};
   check_points(settings);
   return {.run = [settings](System& system) { return run_sweep(system, settings); }};

@@ -1,12 +1,16 @@
 #include "support/interrupt.h"
 
+#include <unistd.h>
+
 #include <csignal>
 #include <initializer_list>
+#include <string_view>
 
 namespace whorl {
 namespace {
 
 volatile std::sig_atomic_t signal_arrived = 0;
+volatile std::sig_atomic_t this_rank_speaks = 0;
 
 void handle_signals(void (*handler)(int)) {
   struct sigaction action {};
@@ -17,11 +21,22 @@ void handle_signals(void (*handler)(int)) {
 
 }  // namespace
 
-InterruptGuard::InterruptGuard() {
-  handle_signals([](int) { signal_arrived = 1; });
+/// A launcher such as mpirun kills its ranks about a second after it passes the signal on, which may be too soon.
+InterruptGuard::InterruptGuard(bool speaks) {
+  this_rank_speaks = speaks ? 1 : 0;
+  handle_signals([](int) {
+    constexpr std::string_view notice =
+        "\nwhorl: interrupted. The results so far are NOT written, unless a later line says that they are\n";
+    if (this_rank_speaks != 0 && signal_arrived == 0)
+      static_cast<void>(write(STDERR_FILENO, notice.data(), notice.size()) > 0);
+    signal_arrived = 1;
+  });
 }
 
-InterruptGuard::~InterruptGuard() { handle_signals(SIG_DFL); }
+/// After Ctrl-C a launcher may send a termination signal as well, which must not cut off the writing.
+InterruptGuard::~InterruptGuard() {
+  if (!interrupted()) handle_signals(SIG_DFL);
+}
 
 bool interrupted() { return signal_arrived != 0; }
 

@@ -6,7 +6,8 @@ namespace whorl {
 /// order. A second one ends the process.
 class InterruptGuard {
  public:
-  InterruptGuard();
+  /// With `speaks`, the signal is answered at once with a line that says how to tell whether the results were written.
+  explicit InterruptGuard(bool speaks);
   ~InterruptGuard();
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;

@@ -1,10 +1,12 @@
 #include "support/text.h"
 
+#include <fmt/core.h>
 #include <iconv.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <charconv>
+#include <cmath>
 #include <cstring>
 #include <fstream>
 #include <numeric>
@@ -95,13 +97,49 @@ std::optional<double> parse_number(std::string_view text) {
   return number;
 }
 
-std::string suggest(std::string_view word, const std::vector<std::string>& known) {
-  if (known.empty()) return "there are none";
+std::string with_figures(double number, int figures) {
+  if (number == 0) return "0";
+  const double size = std::abs(number);
+  if (!(size >= 1e-5 && size < 1e10)) return fmt::format("{:.{}g}", number, figures);
+  const double rounded = *parse_number(fmt::format("{:.{}e}", size, figures - 1));
+  std::string text =
+      fmt::format("{:.{}f}", rounded, std::max(0, figures - 1 - static_cast<int>(std::floor(std::log10(rounded)))));
+  if (text.find('.') != std::string::npos) text.erase(text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.pop_back();
+  const size_t whole = std::min(text.find('.'), text.size());
+  for (size_t at = whole; whole > 4 && at > 3; at -= 3) text.insert(at - 3, ",");
+  return (number < 0 ? "-" : "") + text;
+}
+
+std::optional<std::string> probable_meaning(std::string_view word, const std::vector<std::string>& known) {
+  if (known.empty()) return std::nullopt;
   const std::string lower = lower_case(word.substr(0, 100));
   const auto distance = [&](const std::string& other) { return edit_distance(lower, lower_case(other)); };
   const std::string& nearest = *std::ranges::min_element(known, {}, distance);
-  if (distance(nearest) <= std::max<size_t>(1, (lower.size() + 1) / 3)) return "did you mean \"" + nearest + "\"?";
-  return "expected one of: " + join(known);
+  return distance(nearest) <= std::max<size_t>(1, (lower.size() + 1) / 3) ? std::optional(nearest) : std::nullopt;
+}
+
+std::string suggest(std::string_view word, const std::vector<std::string>& known) {
+  constexpr size_t longest_list = 12;
+  constexpr size_t nearest_count = 4;
+  if (known.empty()) return "there are none";
+  if (const auto meaning = probable_meaning(word, known)) return "did you mean \"" + *meaning + "\"?";
+  if (known.size() <= longest_list) return "expected one of: " + join(known);
+  // Names that share a word with it come first, as "outer_diameter" does for "diameter".
+  const std::string lower = lower_case(word.substr(0, 100));
+  const std::vector<std::string> parts = split(lower, '_');
+  std::vector<std::string> nearest = known;
+  std::ranges::stable_sort(nearest, {}, [&](const std::string& other) {
+    const std::string name = lower_case(other);
+    const auto shared = [&](const std::string& part) {
+      return part.size() > 2 && name.find(part) != std::string::npos;
+    };
+    return std::pair(
+        -std::ranges::count_if(parts, shared),
+        static_cast<double>(edit_distance(lower, name)) / static_cast<double>(std::max(lower.size(), name.size()) + 1));
+  });
+  nearest.resize(nearest_count);
+  return "the nearest names are " + join(nearest);
 }
 
 std::optional<std::string> decode_text(const std::string& bytes) {

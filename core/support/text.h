@@ -17,7 +17,14 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 /// The number that makes up the whole of `text`, whatever the locale.
 std::optional<double> parse_number(std::string_view text);
 
-/// The tail of a message about an unknown word: the nearest of `known`, or else all of them.
+/// A number to this many significant figures, as people write it: 38,400 and 0.0125, with an exponent only for a very
+/// large or small one.
+std::string with_figures(double number, int figures = 3);
+
+/// The one of `known` that `word` is probably a misspelling of.
+std::optional<std::string> probable_meaning(std::string_view word, const std::vector<std::string>& known);
+/// The tail of a message about an unknown word: its probable meaning, or all of a short list, or the nearest of a long
+/// one.
 std::string suggest(std::string_view word, const std::vector<std::string>& known);
 
 /// As UTF-8, from UTF-8, UTF-16 or Windows-1252.

@@ -68,6 +68,12 @@ std::string bar_refusal(const std::string& mesh, const Overrides& overrides = {}
   return "";
 }
 
+TEST(MeshFile, ABarBesideTheOriginSpinsAboutItsOwnAxis) {
+  const Value body = find(solve_bar(Bar{.x_offset = 5}.text()), "model.bodies.rotor");
+  EXPECT_THAT(number(body, "polar_inertia_kg_m2"), Near(8000 * 0.1 * std::pow(0.002, 4) / 6, 1e-9));
+  EXPECT_THAT(body.at("axis_in_file").text(), HasSubstr("x = 5 mm"));
+}
+
 TEST(MeshFile, HeatOnTheOutlineOfASquareBarWarns) {
   const Scratch scratch;
   scratch.write("bar.msh", Bar().text());
@@ -113,7 +119,6 @@ TEST(MeshFile, BadOnesAreRefusedWithTheirCause) {
   EXPECT_THAT(bar_refusal(Bar{.side = -2}.text()), AllOf(HasSubstr("case.toml:2: bar.msh"), HasSubstr("inverted")));
   EXPECT_THAT(bar_refusal(surface), HasSubstr("no volume elements"));
   EXPECT_THAT(bar_refusal(Bar{.gap = 1}.text()), HasSubstr("unconnected"));
-  EXPECT_THAT(bar_refusal(Bar{.x_offset = 5}.text()), HasSubstr("off the z axis"));
   EXPECT_THAT(bar_refusal(good.substr(0, good.size() / 2)), HasSubstr("Gmsh cannot read"));
   EXPECT_THAT(bar_refusal(good, {"rotor.length_unit=m"}), HasSubstr("wrong length_unit"));
   EXPECT_THAT(bar_refusal(good, {"rotor.materials.hub=plain"}), HasSubstr("no physical volume \"hub\""));

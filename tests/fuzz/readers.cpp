@@ -7,6 +7,7 @@
 #include "input/formats/toml_reader.h"
 #include "input/ross/import.h"
 #include "input/units.h"
+#include "input/variables.h"
 #include "linalg/runtime.h"
 #include "output/files.h"
 #include "plugin/loader.h"
@@ -37,9 +38,35 @@ Engine& engine() {
   return shared;
 }
 
-void read_case_file(const File& file) { check_without_meshing(Case::read(file), engine()); }
+void read_whole_case(const File& file) { check_without_meshing(Case::read(file), engine()); }
 
-void read_table(const File& file) { read_csv_table(file, engine().loader().load("linear", {}).schema); }
+void read_table(const File& file) {
+  Warnings warnings;
+  read_csv_table(file, engine().loader().load("linear", {}).schema, warnings);
+}
+
+void read_sections(const File& file) {
+  check_without_meshing(Case::parse("[[shaft]]\nmaterial = 'steel'\nfile = 'input'", file.parent_path()), engine());
+}
+
+/// Each line is a variable, named a, b, c and so on.
+void read_expressions(const File& file) {
+  Node table;
+  for (const std::string& line : split(read_text_file(file), '\n')) {
+    if (table.items.size() == 26) break;
+    table.items.push_back(Node::of_text(line, {file}));
+    table.items.back().key = std::string(1, static_cast<char>('a' + table.items.size() - 1));
+  }
+  InputErrors errors;
+  const Variables variables(table, errors);
+  for (const char* unit : {"", "m", "rad/s", "K", "Pa"}) {
+    try {
+      if (!std::isfinite(variables.to_si("= a", unit, {}))) throw std::logic_error("a value is not finite");
+    } catch (const UnitError&) {
+      continue;
+    }
+  }
+}
 
 void read_measurement(const File& file) {
   Warnings warnings;
@@ -59,8 +86,9 @@ void read_ross(const File& file) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
   static const std::map<std::string, void (*)(const File&)> readers{
-      {"quantity", read_quantity}, {"case", read_case_file},  {"table", read_table},
-      {"frf", read_measurement},   {"uff", read_measurement}, {"ross", read_ross}};
+      {"quantity", read_quantity}, {"case", read_whole_case},       {"table", read_table},
+      {"frf", read_measurement},   {"uff", read_measurement},       {"ross", read_ross},
+      {"sections", read_sections}, {"expression", read_expressions}};
   static const Runtime runtime;
   static const ScratchFolder scratch;
   write_file(scratch / "input", {{reinterpret_cast<const char*>(data), size}});

@@ -60,6 +60,26 @@ TEST_F(Mishap, CtrlC) {
   expect_earlier_results_and_a_usable_folder();
 }
 
+TEST(Crash, OfAPluginGivesOneLineAndKeepsTheFinishedAnalyses) {
+  const Scratch scratch;
+  const std::filesystem::path file = scratch.write(
+      "case.toml", steel + shaft(0.3, 0.05) + "[[bearing]]\nname = 'front'\ntype = 'crashing'\nat = 0.1\n" +
+                       spring(0.3, 1e8) + analysis("modal") + analysis("campbell", "speeds = ['0 rpm', '20000 rpm']") +
+                       analysis("static"));
+  for (const auto& [fault, ranks] : {std::pair{"memory", 1}, {"abort", 1}, {"memory", 2}}) {
+    const std::filesystem::path folder = scratch / (fault + std::to_string(ranks));
+    const Finished crash = run_whorl({"run", file, "-q", "-o", folder, "--plugin-path", test_plugin_folder(), "--set",
+                                      std::string("bearing.front.fault=") + fault},
+                                     ranks);
+    EXPECT_EQ(crash.status, 1);
+    EXPECT_THAT(crash.output, HasSubstr("bearing \"front\" (type crashing) failed at 20000 rpm: its plugin crashed"));
+    EXPECT_TRUE(ranks > 1 || std::ranges::count(crash.output, '\n') == 1) << crash.output;
+    const Value summary = read_summary(folder);
+    EXPECT_EQ(find(summary, "analyses.modal.status").text(), "ok");
+    EXPECT_EQ(find(summary, "analyses.static.status").text(), "failed");
+  }
+}
+
 TEST_F(Mishap, AKilledRank) {
   const Finished killed = run(R"sh("$MPIRUN" -n 2 sh -c 'echo $$ >> ranks; exec whorl run slow.toml -o out' &
       await_run; kill -KILL "$(tail -n 1 ranks)"; if wait $!; then exit 3; fi

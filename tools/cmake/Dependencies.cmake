@@ -28,5 +28,6 @@ find_package(tomlplusplus REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(VTK REQUIRED COMPONENTS CommonCore CommonDataModel IOXML)
+find_package(Threads REQUIRED)
 find_file(PLOTLY_JS NAMES plotly.min.js plotly.js PATH_SUFFIXES share/python3-plotly REQUIRED
           DOC "plotly.js as one file, which each report inlines")

@@ -4,12 +4,13 @@
 
 #include "input/case/case_schema.h"
 #include "input/case/overrides.h"
-#include "input/formats/toml_reader.h"
+#include "input/formats/foreign_files.h"
 #include "input/ross/import.h"
 #include "output/files.h"
 #include "output/reference.h"
 #include "output/results_folder.h"
 #include "study/registry.h"
+#include "study/step_import.h"
 #include "study/study.h"
 #include "support/interrupt.h"
 #include "support/progress.h"
@@ -21,7 +22,7 @@ namespace whorl {
 Node read_case_tree(const Options& options) {
   Node root;
   Communicator::world().throw_on_all([&] {
-    root = read_toml_file(options.case_file);
+    root = Case::read(options.case_file).root;
     for (const std::string& assignment : options.overrides) apply_override(root, assignment);
   });
   return root;
@@ -45,6 +46,7 @@ int run_case(const Options& options) {
   const CaseResults results =
       engine.run({read_case_tree(options), options.case_file}, {options.only, on_model, on_result, interrupted});
   const std::optional<path> earlier = folder->write(results, results.cancelled || results.failed());
+  if (results.cancelled) terminal.complain("interrupted", "the results so far are written to " + place.string());
   terminal.say("\nReport:   " + (place / "report.html").string());
   for (const AnalysisResults& analysis : results.analyses) {
     if (std::ranges::any_of(analysis.scenes, &Scene::whirls))
@@ -73,12 +75,29 @@ int import_model(const Options& options) {
   ross::Import converted;
   Communicator::world().throw_on_all([&] {
     if (Communicator::world().rank() != 0) return;
-    converted = ross::convert(read_text_file(options.case_file), options.case_file);
+    refuse_workbook(options.case_file);
+    if (!is_step_file(options.case_file) && !options.material.empty())
+      throw InputError({"--material"}, "it applies only to a STEP file");
+    converted = is_step_file(options.case_file) ? convert_step(options.case_file, options.material)
+                                                : ross::convert(read_text_file(options.case_file), options.case_file);
     write_new_file(options.output, converted.case_text);
   });
   for (const std::string& note : converted.notes) terminal.complain("warning", note);
   terminal.say("Wrote " + options.output);
   return check_case({.case_file = options.output, .quiet = options.quiet});
+}
+
+int new_case(const Options& options) {
+  const std::vector<std::string> kinds{"motor", "lathe", "air", "grinding"};
+  if (std::ranges::count(kinds, options.spindle_kind) == 0)
+    throw InputError({options.spindle_kind}, "there is no such kind of spindle; expected one of: " + join(kinds));
+  const std::string file = options.output.empty() ? options.spindle_kind + ".toml" : options.output;
+  Communicator::world().throw_on_all([&] {
+    if (Communicator::world().rank() == 0)
+      write_new_file(file, read_resource("case-templates/" + options.spindle_kind + ".toml"));
+  });
+  Terminal(options).say(fmt::format("Wrote {0}. Put in your own dimensions, and then:\n  whorl run {0}", file));
+  return 0;
 }
 
 int print_reference(const Options& options) {

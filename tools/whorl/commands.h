@@ -15,6 +15,8 @@ struct Options {
   std::vector<std::string> only{};
   std::vector<std::string> plugin_folders{};
   std::string plugin_type{};
+  std::string spindle_kind{};
+  std::string material{};
   std::vector<std::string> speeds{"0 rpm", "10000 rpm"};  ///< with `displacement`, where a plugin is checked
   std::string displacement{};
   bool quiet = false;
@@ -26,6 +28,7 @@ Node read_case_tree(const Options& options);
 int run_case(const Options& options);
 int check_case(const Options& options);
 int import_model(const Options& options);
+int new_case(const Options& options);
 /// Every key of a case file, as Markdown.
 int print_reference(const Options& options);
 

@@ -10,6 +10,7 @@
 #include "support/errors.h"
 #include "support/installation.h"
 #include "support/progress.h"
+#include "support/text.h"
 
 namespace {
 
@@ -36,8 +37,10 @@ void declare_commands(CLI::App& app, Options& options, Command& chosen) {
                       "  mpirun -n 4 whorl run spindle.toml -- -log_view      (PETSc's options follow --)");
   CLI::App* check =
       add("check", "Validate and describe a case; solve nothing", check_case, "Example: whorl check spindle.toml");
-  CLI::App* import = add("import", "Convert a rotor that ROSS saved into a case", import_model,
-                         "Example: whorl import rotor.json -o spindle.toml");
+  CLI::App* start =
+      add("new", "Write a short case to start from", new_case, "Example: whorl new motor -o spindle.toml");
+  CLI::App* import = add("import", "Convert a turned part's STEP file, or a rotor that ROSS saved, into a case",
+                         import_model, "Example: whorl import shaft.step -o spindle.toml");
   CLI::App* plugins = add("plugins", "List the bearing types, or one type's parameters", list_plugins,
                           "Example: whorl plugins ball_bearing");
   CLI::App* create = add("new-plugin", "Write a working plugin project into a new folder", new_plugin,
@@ -56,7 +59,13 @@ void declare_commands(CLI::App& app, Options& options, Command& chosen) {
     add_repeated(command, "--plugin-path", "DIR", options.plugin_folders, "A further folder of bearing plugins");
   run->add_option("-o,--output", options.output, "Where results go; results/<case name> by default")->type_name("DIR");
   add_repeated(run, "--only", "ANALYSIS", options.only, "Run this analysis alone; may be repeated");
-  add_needed(import, "FILE", options.case_file, "From ROSS's Rotor.save, as TOML or JSON");
+  add_needed(import, "FILE", options.case_file, "A STEP file, or TOML or JSON from ROSS's Rotor.save");
+  import
+      ->add_option("--material", options.material, "The built-in material of a STEP file's sections; steel by default")
+      ->type_name("NAME");
+  add_needed(start, "KIND", options.spindle_kind, "motor, lathe, air or grinding");
+  start->add_option("-o,--output", options.output, "The case file to write, which must be new; KIND.toml by default")
+      ->type_name("CASE");
   add_needed(import, "-o,--output", options.output, "The case file to write; it must be new")->type_name("CASE");
   plugins->add_option("TYPE", options.plugin_type, "A bearing type")->type_name("");
   add_needed(create, "NAME", options.plugin_type, "Of the folder, and of the bearing type");
@@ -78,7 +87,9 @@ void declare_commands(CLI::App& app, Options& options, Command& chosen) {
 
 int report(const std::exception& error, int status) {
   clear_progress();
-  if (Communicator::world().rank() == 0) std::cerr << "whorl: error: " << error.what() << '\n';
+  for (const std::string& line : split(error.what(), '\n')) {
+    if (Communicator::world().rank() == 0) std::cerr << "whorl: error: " << line << '\n';
+  }
   return status;
 }
 

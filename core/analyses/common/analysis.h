@@ -15,7 +15,8 @@ class Engine;
 
 /// What an analysis may consult while its keys are read.
 struct CaseContext {
-  const Node& root;
+  const Node& root;     ///< with every `like` resolved
+  const Node& written;  ///< for a study that changes keys, so that their copies follow
   const Model& model;
   Engine& engine;  ///< for an analysis that runs other cases
 };

@@ -38,7 +38,7 @@ Plot drawing_of(const Model& model) {
   const auto mark = [&](const char* name, const auto& parts) {
     Curve curve{name, Curve::Style::markers, ++colour};
     for (const Part& part : parts) {
-      curve.add(1e3 * part.place.z, 0);
+      curve.add(1e3 * part.reach(), 0);
       curve.notes.push_back(part.name);
     }
     if (!parts.empty()) plot.curves.push_back(curve);
@@ -66,7 +66,13 @@ void describe_body(const System& system, int index, CaseResults& results) {
   const std::string kind = traits.deforms ? fmt::format("{} {} elements", mesh.elements, traits.name) : traits.name;
   const std::string length = body.sections.empty() ? "" : fmt::format("{:.6g} mm, ", 1e3 * (body.end() - body.start));
   results.headlines.push_back(fmt::format("{}: {}{:.5g} kg, centre of mass at {:.5g} mm, {}", body.name, length,
-                                          mass.mass, 1e3 * mass.centre, kind));
+                                          mass.mass, std::round(1e7 * mass.centre) / 1e4 + 0.0, kind));
+  if (body.solid.found_axis.empty()) return;
+  value["axis_in_file"] = body.solid.found_axis;
+  results.headlines.push_back(fmt::format("{}: in {}, its axis lies {}; positions run from {:.6g} to {:.6g} mm",
+                                          body.name, body.solid.file.filename().string(), body.solid.found_axis,
+                                          std::round(1e9 * body.start) / 1e6 + 0.0,
+                                          std::round(1e9 * body.end()) / 1e6 + 0.0));
 }
 
 /// A set or a joint along a length is many bearings that are alike, and the first stands for them all.
@@ -99,7 +105,7 @@ MassProperties mass_with_disks(const System& system, int body) {
   MassProperties mass = system.structure().bodies[body]->mass;
   for (const Disk& disk : system.model().disks) {
     if (disk.place.body == body && !system.model().bodies[body].given_mass)
-      mass = combine(mass, {disk.mass, disk.polar_inertia, disk.diametral_inertia, disk.place.z});
+      mass = combine(mass, {disk.mass, disk.polar_inertia, disk.diametral_inertia, disk.reach()});
   }
   return mass;
 }

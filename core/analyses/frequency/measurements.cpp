@@ -16,7 +16,9 @@ Schema measured_schema() {
                              "the computed response, and `chatter` uses it in place of the model.");
   s.text("name", "Name of the measurement in the results.");
   s.choice("direction", {"x", "y", "z"},
-           "Direction of the hammer and the sensor on the machine. The default is what the file says.");
+           "Direction of the hammer and the sensor on the machine. In `frf` it may instead name the direction in a "
+           "universal "
+           "file that stands for the analysis's. The default is what the file says.");
   return s;
 }
 
@@ -113,12 +115,16 @@ std::vector<Measurement> read_measurements(const Fields& fields, const Model& mo
   std::vector<Measurement> measurements;
   for (const Fields& table : fields_of_tables(fields, measured_schema())) {
     const ReceptanceFile file(table, model, warnings);
-    if (table.has("direction") && table.text("direction") != motion_names.at(motion))
-      table.fail("direction",
-                 fmt::format(
-                     "the force of this analysis is along {}; compare the tap test in an analysis of its own direction",
-                     motion_names.at(motion)));
-    const Receptance* function = table.has("direction") ? file.find_tap(motion) : file.find(motion, motion);
+    const int named = table.has("direction") ? table.text("direction").front() - 'x' : motion;
+    const Receptance* function =
+        named == motion && table.has("direction") ? file.find_tap(motion) : file.find(named, named);
+    // Another direction than the analysis's can only be a label in the file.
+    if (named != motion && (function == nullptr || function->response.motion != named))
+      table.fail(
+          "direction",
+          fmt::format("the force of this analysis is along {}, and the file has no function that is labelled {}; "
+                      "compare the tap test in an analysis of its own direction",
+                      motion_names.at(motion), motion_names.at(named)));
     if (function == nullptr)
       table.fail("file", fmt::format("it has no driving-point function along {}", motion_names.at(motion)));
     measurements.push_back(

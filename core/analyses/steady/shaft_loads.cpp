@@ -43,6 +43,25 @@ Value maxima_of(const std::vector<SectionLoads>& loads) {
   return value;
 }
 
+/// The least ratio of a section's strength to its nominal von Mises stress, where the material has a strength.
+void add_yield_safety(const Body& body, const std::vector<SectionLoads>& loads, Value& value, Warnings& warnings) {
+  constexpr double negligible_stress = 1;  // Pa
+  std::pair least{HUGE_VAL, 0.0};
+  for (const SectionLoads& at : loads) {
+    for (const Section& section : body.sections) {
+      if (at.z >= section.start && at.z <= section.end() && section.material.yield_strength &&
+          at.von_mises_stress > negligible_stress)
+        least = std::min(least, {*section.material.yield_strength / at.von_mises_stress, at.z});
+    }
+  }
+  if (std::isfinite(least.first)) value["yield_safety"] = least.first;
+  if (least.first < 1)
+    warnings.add(fmt::format(
+        "\"{}\" yields at {:.4g} mm, where the nominal stress is {:.3g} times the strength of its material; "
+        "the elastic results do not hold",
+        body.name, 1e3 * least.second, 1 / least.first));
+}
+
 }  // namespace
 
 void add_shaft_loads(const System& system, const Vector& dofs, double speed, Results& results) {
@@ -67,7 +86,8 @@ void add_shaft_loads(const System& system, const Vector& dofs, double speed, Res
             .front();
     if (loads.empty()) continue;
     const std::string& name = model.bodies[body].name;
-    (body == 0 ? results.summary["shaft"] : results.summary["bodies"][name]) = maxima_of(loads);
+    Value& maxima = (body == 0 ? results.summary["shaft"] : results.summary["bodies"][name]) = maxima_of(loads);
+    add_yield_safety(model.bodies[body], loads, maxima, results.warnings);
     for (const SectionLoads& at : loads) {
       std::vector<Value>& row = table.rows.emplace_back(std::vector<Value>{name, at.z});
       for (const LoadColumn& column : load_columns) row.emplace_back(at.*column.member);

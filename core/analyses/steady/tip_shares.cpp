@@ -102,7 +102,8 @@ void add_tip_keys(Schema& schema) {
 std::optional<TipSettings> read_tip(const Fields& fields, const Model& model) {
   const auto force_at = [&](const Part& probe) {
     return std::ranges::find_if(model.forces, [&](const Force& force) {
-      return force.place == probe.place && (force.load[0] != 0 || force.load[1] != 0);
+      return force.place.body == probe.place.body && std::abs(force.reach() - probe.reach()) < position_tolerance &&
+             (force.load[0] != 0 || force.load[1] != 0);
     });
   };
   const size_t probe = fields.has("tip") ? read_part(fields, "tip", names_of(model.probes), "probe")

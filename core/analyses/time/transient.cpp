@@ -294,7 +294,7 @@ Told follow_motion(const ReducedModel& reduced, const TransientSettings& setting
 }
 
 Results run_transient(System& system, const TransientSettings& settings) {
-  Results results;
+  Results results{.warnings = settings.warnings};
   ReducedBasis basis(system, settings.solve, transient_loads(system, settings));
   const double modes_up_to = system.free_modes().frequency_above(followed_modes);
   const double valid_up_to =
@@ -305,7 +305,8 @@ Results run_transient(System& system, const TransientSettings& settings) {
     solve_each(basis, 1, [&](size_t) { return Equilibrium(basis.reduced()).at(first); });
   settle_basis(basis, valid_up_to, settings.drive.schedule.fastest(), results.warnings);
 
-  const InterruptGuard guard;  // on the ranks that wait too, since a launcher ends all when one dies
+  const InterruptGuard guard(system.workers().rank() ==
+                             0);  // on the ranks that wait too, since a launcher ends all when one dies
   const Communicator& comm = system.workers();
   const Told told =
       comm.parallel_map(comm.size(),

@@ -31,6 +31,7 @@ struct TransientSettings {
   int frames = 0;
   std::optional<double> frame_interval{};
   SolveSettings solve{};
+  Warnings warnings{};  ///< about its files
 };
 
 Schema transient_schema();

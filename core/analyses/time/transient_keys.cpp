@@ -80,17 +80,20 @@ SpeedSchedule read_speed_schedule(const Fields& fields) {
 }
 
 /// Reads a CSV load history, and adds one load for each column of forces or moments.
-void read_load_history(const Fields& fields, const Model& model, TimeLoad load, std::vector<TimeLoad>& loads) {
+void read_load_history(const Fields& fields, const Model& model, TimeLoad load, std::vector<TimeLoad>& loads,
+                       Warnings& warnings) {
   Schema schema{"history", ""};
   schema.numbers("time", "s", "");
   for (int i = 0; i < 6; ++i) schema.numbers(load_names.at(i), i < 3 ? "N" : "N m", "");
-  const std::vector<CsvColumn> columns = read_csv_table(read_path(fields, "file", model), schema);
+  const std::vector<CsvColumn> columns = read_csv_table(read_path(fields, "file", model), schema, warnings);
   const auto time = std::ranges::find(columns, "time", &CsvColumn::key);
   if (time == columns.end() || time->values.size() < 2)
     throw InputError(columns.front().heading, "expected a column \"time\" with at least two rows");
   if (const auto stall = std::ranges::adjacent_find(time->values, std::greater_equal()); stall != time->values.end())
     throw InputError(time->heading,
                      fmt::format("the times must rise, but {} s is followed by {} s", stall[0], stall[1]));
+  if (columns.size() < 2)
+    throw InputError(time->heading, "expected a column of x, y, z, mx, my or mz beside the times");
   for (const double at : time->values) load.times.push_back(load.start + at);
   load.start = load.times.front();
   load.end = std::min(load.end, load.times.back());
@@ -103,7 +106,7 @@ void read_load_history(const Fields& fields, const Model& model, TimeLoad load, 
   }
 }
 
-void read_time_load(const Fields& fields, const Model& model, std::vector<TimeLoad>& loads) {
+void read_time_load(const Fields& fields, const Model& model, std::vector<TimeLoad>& loads, Warnings& warnings) {
   using enum TimeLoad::Kind;
   const std::string& type = fields.text("type");
   TimeLoad load{.kind = static_cast<TimeLoad::Kind>(std::ranges::find(load_kinds, type) - load_kinds.begin()),
@@ -119,7 +122,7 @@ void read_time_load(const Fields& fields, const Model& model, std::vector<TimeLo
   allow("phase", load.kind == harmonic || load.kind == teeth);
   allow("file", load.kind == history);
   if (load.kind == impulse || fields.has("duration")) load.end = load.start + fields.number("duration");
-  if (load.kind == history) return read_load_history(fields, model, load, loads);
+  if (load.kind == history) return read_load_history(fields, model, load, loads, warnings);
 
   for (int i = 0; i < 6; ++i) load.load.at(i) = fields.optional_number(load_names.at(i)).value_or(0);
   if (std::ranges::none_of(load_names, [&](const char* key) { return fields.has(key); }))
@@ -220,7 +223,7 @@ TransientSettings read_transient_settings(const Fields& fields, const Model& mod
                              .solve = read_solve_settings(fields, model)};
   settings.drive.unbalanced = fields.flag("unbalance");
   for (const Fields& load : fields_of_tables(fields, time_load_schema()))
-    read_time_load(load, model, settings.drive.loads);
+    read_time_load(load, model, settings.drive.loads, settings.warnings);
   for (const Fields& initial : fields_of_tables(fields, initial_schema()))
     read_initial(initial, model, settings.initial);
   for (const char* key : {"time_step", "sample_interval"}) {

@@ -5,9 +5,11 @@
 #include <algorithm>
 
 #include "input/case/case_schema.h"
+#include "input/case/materials.h"
 #include "input/case/tables.h"
 #include "input/units.h"
 #include "model/body_traits.h"
+#include "model/geometry.h"
 
 namespace whorl {
 namespace {
@@ -19,14 +21,16 @@ SolidSource read_solid_source(const Fields& fields, const Model& model) {
     source.where = fields.has(key) ? fields.node(key).where : source.where;
   source.size = fields.optional_number("mesh_size");
   source.corner_size = fields.optional_number("corner_size");
+  source.time_limit = fields.optional_number("mesh_time_limit");
   if (!fields.has("mesh")) {
-    for (const char* key : {"length_unit", "material", "materials", "raise_order"}) {
+    for (const char* key : {"length_unit", "material", "materials", "raise_order", "axis"}) {
       if (fields.given(key)) fields.fail(key, "this key applies only with mesh, which is missing");
     }
     return source;
   }
   source.file = read_path(fields, "mesh", model);
 
+  if (fields.has("axis")) source.axis = fields.text("axis").front() - 'x';
   if (fields.has("length_unit")) source.length_unit = to_si(1, fields.text("length_unit"), "m");
   source.raise_order = fields.flag("raise_order");
   if (fields.has("material")) source.material = read_material(fields, "material", model).name;
@@ -61,7 +65,8 @@ Body read_body_keys(const Fields& fields, const std::string& name, const Model& 
   return body;
 }
 
-Section read_ring(const Fields& fields, const std::string& name, double start, const Model& model) {
+Section read_ring(const Fields& fields, const std::string& name, double start, const Model& model,
+                  InputErrors& errors) {
   Section ring;
   ring.name = name;
   ring.where = fields.where();
@@ -79,78 +84,38 @@ Section read_ring(const Fields& fields, const std::string& name, double start, c
     fields.fail(key, fmt::format("the bore of {:g} mm leaves no wall within the outer diameter of {:g} mm",
                                  1e3 * ring.inner_diameter[end], 1e3 * ring.outer_diameter[end]));
   }
-  ring.material = read_material(fields, "material", model);
+  ring.material = built_in_materials().front();  // stands in after an error, so that the positions can still be checked
+  errors.attempt([&] { ring.material = read_material(fields, "material", model); });
   ring.massless = fields.flag("massless");
   ring.shear_coefficient = fields.optional_number("shear_coefficient");
   return ring;
 }
 
-/// Whether two rings overlap. Their radii vary linearly, so one lies wholly outside the other if it does so at both
-/// ends of their common length.
-bool overlap(const Section& a, const Section& b) {
-  const double from = std::max(a.start, b.start);
-  const double to = std::min(a.end(), b.end());
-  const auto outside = [&](const Section& outer, const Section& inner) {
-    return outer.inner_radius(from) > inner.outer_radius(from) - position_tolerance &&
-           outer.inner_radius(to) > inner.outer_radius(to) - position_tolerance;
-  };
-  return to - from > 2 * position_tolerance && !outside(a, b) && !outside(b, a);
-}
-
-void read_layers(const Node& root, Model& model) {
-  for (const auto& [name, table, path] : tables_of(root, "layer")) {
-    const Fields fields(case_schema("layer"), *table, path);
-    const Place place = read_place(fields, model);
-    Body& body = model.bodies[place.body];
-    if (body.sections.empty()) fields.fail("", "a layer needs [[shaft]] sections under it");
-    Section layer = read_ring(fields, name, place.z, model);
-    layer.length = place_on(place.body, layer.end(), fields, "length", model).z - layer.start;
-    layer.stiffness_share = fields.number("stiffness_share");
-    if (body.is_meshed_inside() && layer.stiffness_share < 0.05) {
-      fields.fail("stiffness_share",
-                  "a solid layer this soft would have spurious local modes; give at least 0.05, or put its mass in "
-                  "[[disk]] tables");
-    }
-    for (const auto* rings : {&body.sections, &body.layers}) {
-      for (const Section& other : *rings) {
-        if (overlap(layer, other) && (!fields.flag("overlaps") || body.is_meshed_inside())) {
-          fields.fail("inner_diameter", fmt::format("the layer takes up the same space as \"{}\" (line {})", other.name,
-                                                    other.where.line));
-        }
+void read_layer(const Fields& fields, const std::string& name, Model& model, InputErrors& errors) {
+  const Place place = read_place(fields, model);
+  Body& body = model.bodies[place.body];
+  if (body.sections.empty()) fields.fail("", "a layer needs [[shaft]] sections under it");
+  Section layer = read_ring(fields, name, place.z, model, errors);
+  layer.length = place_on(place.body, layer.end(), fields, "length", model).z - layer.start;
+  layer.stiffness_share = fields.number("stiffness_share");
+  if (body.is_meshed_inside() && layer.stiffness_share < 0.05) {
+    fields.fail("stiffness_share",
+                "a solid layer this soft would have spurious local modes; give at least 0.05, or put its mass in "
+                "[[disk]] tables");
+  }
+  for (const auto* rings : {&body.sections, &body.layers}) {
+    for (const Section& other : *rings) {
+      if (rings_overlap(layer, other) && (!fields.flag("overlaps") || body.is_meshed_inside())) {
+        fields.fail("inner_diameter",
+                    fmt::format("the layer takes up the same space as \"{}\" (line {})", other.name, other.where.line));
       }
     }
-    body.layers.push_back(layer);
   }
+  body.layers.push_back(layer);
 }
 
-}  // namespace
-
-void read_bodies(const Node& root, Model& model) {
-  Node default_rotor;
-  default_rotor.where = root.where;
-  const Fields rotor(case_schema("rotor"), root.find("rotor") != nullptr ? *root.find("rotor") : default_rotor,
-                     "rotor");
-  model.bodies.push_back(read_body_keys(rotor, "rotor", model));
-  std::vector<std::string> theories{rotor.text("theory")};
-  for (const auto& [name, table, path] : tables_of(root, "body")) {
-    const Fields fields(case_schema("body"), *table, path);
-    if (name == "rotor" || name == "ground") fields.fail("name", "\"" + name + "\" is taken; choose another name");
-    Body& body = model.bodies.emplace_back(read_body_keys(fields, name, model));
-    body.spinning = fields.flag("spinning");
-    body.start = fields.number("start");
-    theories.push_back(fields.text("theory"));
-  }
-
-  for (const auto& [name, table, path] : tables_of(root, "shaft")) {
-    const Fields fields(case_schema("shaft"), *table, path);
-    const int index = read_body(fields, "body", model);
-    Section section = read_ring(fields, name, model.bodies[index].end(), model);
-    section.elements = fields.has("elements") ? fields.integer("elements") : 0;
-    section.euler_bernoulli = theories[index] == "euler_bernoulli";
-    model.bodies[index].sections.push_back(section);
-  }
-  read_layers(root, model);
-
+/// Only a case of bearings alone has no body.
+void require_shapes(Model& model) {
   for (const Body& body : model.bodies) {
     if (!body.sections.empty() || body.given_mass || body.is_from_file()) continue;
     if (!body.solid.file.empty())
@@ -164,6 +129,48 @@ void read_bodies(const Node& root, Model& model) {
     model.bodies.clear();  // a case of bearings alone
     return;
   }
+}
+
+}  // namespace
+
+bool read_bodies(const Node& root, Model& model, InputErrors& errors) {
+  Node default_rotor;
+  default_rotor.where = root.where;
+  std::vector<std::string> theories;
+  bool is_whole = errors.attempt([&] {
+    const Fields rotor(case_schema("rotor"), root.find("rotor") != nullptr ? *root.find("rotor") : default_rotor,
+                       "rotor");
+    model.bodies.push_back(read_body_keys(rotor, "rotor", model));
+    theories.push_back(rotor.text("theory"));
+  });
+  is_whole = for_each_table(root, "body", errors,
+                            [&](const NamedTable& source) {
+                              const Fields fields(case_schema("body"), *source.table, source.path);
+                              if (source.name == "rotor" || source.name == "ground")
+                                fields.fail("name", "\"" + source.name + "\" is taken; choose another name");
+                              Body& body = model.bodies.emplace_back(read_body_keys(fields, source.name, model));
+                              body.spinning = fields.flag("spinning");
+                              body.start = fields.number("start");
+                              theories.push_back(fields.text("theory"));
+                            }) &&
+             is_whole;
+  is_whole = for_each_table(root, "shaft", errors,
+                            [&](const NamedTable& source) {
+                              const Fields fields(case_schema("shaft"), *source.table, source.path);
+                              Section section = read_ring(fields, source.name, 0, model, errors);
+                              if (!is_whole) return;
+                              const int index = read_body(fields, "body", model);
+                              section.start = model.bodies[index].end();
+                              section.elements = fields.has("elements") ? fields.integer("elements") : 0;
+                              section.euler_bernoulli = theories[index] == "euler_bernoulli";
+                              model.bodies[index].sections.push_back(section);
+                            }) &&
+             is_whole;
+  for_each_table(root, "layer", errors, [&](const NamedTable& source) {
+    const Fields fields(case_schema("layer"), *source.table, source.path);
+    if (is_whole) read_layer(fields, source.name, model, errors);
+  });
+  return is_whole && errors.attempt([&] { require_shapes(model); });
 }
 
 }  // namespace whorl

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/body_traits.h"
+#include "support/conversions.h"
 #include "support/motions.h"
 
 namespace whorl {
@@ -23,13 +24,17 @@ Schema describe_case() {
   s.numbers("gravity", "m/s^2", "Acceleration of gravity along x, y and z. By default there is no gravity.")
       .at_least(-1e6)
       .at_most(1e6);
+  s.other(
+      "variables",
+      R"(The `[variables]` table of named quantities. Any number in the case may be an expression of them, such as `"= span + 2 * spacer"`.)");
   s.other("rotor", "The `[rotor]` table, which sets how the rotor is modelled.");
-  s.other("materials", "One table for each material: `[materials.NAME]`.");
+  s.other("materials", "One table for each material that is not built in: `[materials.NAME]`.");
   s.other("damping", "The `[damping]` table, which sets Rayleigh damping.");
   s.other("thermal", "The `[thermal]` table, which describes the surroundings for temperature calculations.");
   for (const char* list : {"body", "shaft", "layer", "disk", "bearing", "bearing_set", "joint", "support", "force",
                            "unbalance", "probe", "heat", "analysis"}) {
-    s.other(list, "Any number of `[[" + std::string(list) + "]]` tables.");
+    s.other(list, "Any number of `[[" + std::string(list) +
+                      "]]` tables. With `like = \"NAME\"`, one takes the keys that it lacks from another.");
   }
   return s;
 }
@@ -77,10 +82,17 @@ void add_body_keys(Schema& s) {
       .at_most(widest);
   s.text("mesh",
          "Gmsh mesh file or STEP file that gives the shape of a solid or axisymmetric body, in place of sections.");
+  s.choice("axis", {"x", "y", "z"},
+           "Direction of the axis in `mesh`. By default Whorl finds the axis from the turned faces.");
+  s.number("mesh_time_limit", "s",
+           "Time after which meshing is given up. The default is 2 minutes, and 1 more for each 60,000 unknowns.")
+      .above(0);
   s.choice("length_unit", {"m", "cm", "mm", "um", "in"},
            "Unit of the coordinates in `mesh`. For a STEP file, the default is the unit that the file declares.");
   s.add(Kind::material, "material", "", "Material of all volumes of `mesh` that `materials` does not list.");
-  s.other("materials", R"(Material of each physical volume of `mesh`, such as `{ wheel = "cbn" }`.)");
+  s.other(
+      "materials",
+      R"(Material of each physical volume of a mesh, or of each named solid of a STEP file, such as `{ wheel = "cbn" }`.)");
   s.flag("raise_order", false,
          "Whether to convert a first-order `mesh` to second-order elements. Their edges stay straight.");
 }
@@ -103,6 +115,7 @@ Schema describe_body() {
 
 Schema describe_material() {
   Schema s{"materials", "An isotropic, elastic material."};
+  s.text("like", "Name of a built-in material, or of another in the case, that gives the keys which this one lacks.");
   s.number("density", "kg/m^3", "Density of the material. For a shaft without mass, see `massless`.")
       .required()
       .at_least(1e-6)
@@ -125,6 +138,10 @@ Schema describe_material() {
   s.number("specific_heat", "J/(kg K)",
            "Specific heat capacity. It is used for temperature calculations, and by bearings that take a material.")
       .above(0);
+  s.number(
+       "yield_strength", "Pa",
+       "Yield strength, or the tensile strength of a brittle material. `static` compares the stress in beams with it.")
+      .above(0);
   return s;
 }
 
@@ -132,14 +149,17 @@ Schema describe_damping() {
   Schema s{"damping",
            "Rayleigh damping in the stationary frame. One part is proportional to all mass, and the other to the "
            "stiffness of the bodies and bearings."};
-  s.numbers("ratios", "", "Damping ratios at the two `frequencies`, such as `[0.04, 0.02]`.")
-      .required()
+  s.numbers("ratios", "",
+            "Damping ratios at the two `frequencies`, such as `[0.04, 0.02]`. Give either these or the two factors.")
       .at_least(0)
       .below(1);
   limit_rate(
       s.numbers("frequencies", "rad/s", "The two natural frequencies at which the damping has the given `ratios`."))
-      .required()
       .above(0);
+  s.number("mass_factor", "1/s", "The factor a of the damping matrix a M + b K.").at_least(0).at_most(fastest_rate);
+  s.number("stiffness_factor", "s", "The factor b of the damping matrix a M + b K.").at_least(0).at_most(1);
+  s.flag("includes_bearings", true, "Whether K includes the stiffness of the bearings.");
+  s.flag("includes_disks", true, "Whether M includes the disks.");
   return s;
 }
 
@@ -162,6 +182,16 @@ Schema placed(const std::string& name, const std::string& help) {
   return s;
 }
 
+/// A part that may stand off its seat.
+Schema carried(const std::string& name, const std::string& help) {
+  Schema s = placed(name, help);
+  add_length(
+      s, "stand_off",
+      "Distance along z from `at` to the part, which a rigid arm bridges. It is negative for a part in front of z = 0.")
+      .defaults_to("0");
+  return s;
+}
+
 void add_ring_keys(Schema& s) {
   add_length(s, "length", "Length along z.").required().at_least(shortest);
   s.number("outer_diameter", "m", "Outer diameter at the start (the end with the lower z).")
@@ -179,7 +209,7 @@ void add_ring_keys(Schema& s) {
            "Inner diameter at the far end, for a conical bore. The default is `inner_diameter`.")
       .at_least(0)
       .at_most(widest);
-  s.add(Kind::material, "material", "", "Name of a material in `[materials]`.").required();
+  s.add(Kind::material, "material", "", "Name of a built-in material, or of one in `[materials]`.").required();
   s.flag("massless", false, "Whether to leave out the mass of this part, as in a lumped-mass model.");
   s.number("shear_coefficient", "",
            "Timoshenko shear coefficient. The default is Cowper's value for the whole cross-section.")
@@ -192,6 +222,9 @@ Schema describe_shaft() {
                    "A shaft section, which is a tube or a cone. The sections of a body lie end to end, in the order in "
                    "which the file lists them.");
   add_ring_keys(s);
+  s.other("file",
+          "A CSV table with a row for each section, and keys of this table as headings. The keys beside `file` apply "
+          "to every row that lacks them.");
   s.integer("elements",
             "Number of beam elements. By default, Whorl uses enough for the requested modes and frequencies.")
       .at_least(1)
@@ -216,8 +249,10 @@ Schema describe_layer() {
 }
 
 Schema describe_disk() {
-  Schema s = placed("disk", "A rigid disk or a point mass.");
-  s.number("mass", "kg", "Mass of the disk.").required().at_least(0).at_most(heaviest);
+  Schema s = carried("disk", "A rigid disk or a point mass. Give either its mass and inertias, or its dimensions.");
+  s.number("mass", "kg", "Mass of the disk. With dimensions, give either this or `material`.")
+      .at_least(0)
+      .at_most(heaviest);
   s.number("polar_inertia", "kg m^2", "Moment of inertia about the spin axis.")
       .defaults_to("0")
       .at_least(0)
@@ -226,6 +261,18 @@ Schema describe_disk() {
       .defaults_to("0")
       .at_least(0)
       .at_most(heaviest);
+  s.number("outer_diameter", "m", "Outer diameter of a disk that is given by its dimensions.")
+      .at_least(shortest)
+      .at_most(widest);
+  s.number("inner_diameter", "m", "Its bore. The default is the diameter of the shaft at `at`, or 0 with `stand_off`.")
+      .at_least(0)
+      .at_most(widest);
+  add_length(s, "width", "Its length along z. `at` is the middle of that length.").at_least(shortest);
+  s.add(Kind::material, "material", "", "Its material.");
+  s.number(
+       "fit_stiffness", "N/m",
+       "Radial stiffness of the whole fit, which is spread over `width`. By default the disk is fixed rigidly at `at`.")
+      .above(0);
   return s;
 }
 
@@ -298,7 +345,7 @@ Schema describe_support() {
 }
 
 Schema describe_force() {
-  Schema s = placed(
+  Schema s = carried(
       "force",
       "A steady load. Together with gravity, these loads set the operating point of the bearings in every analysis.");
   for (int i = 0; i < 6; ++i) {
@@ -306,11 +353,18 @@ Schema describe_force() {
              std::string(i < 3 ? "Force along " : "Moment about ") + motion_names[i % 3] + ".")
         .defaults_to("0");
   }
+  s.number("belt_tension", "N", "Mean tension in each of the two strands of a belt. Its pull is added to the force.")
+      .at_least(0);
+  s.number("belt_angle", "rad", "Direction towards the belt's other pulley, measured from x towards y.");
+  s.number("wrap_angle", "rad", "Angle over which the belt touches this pulley.")
+      .defaults_to("180 deg")
+      .above(0)
+      .below(2 * pi);
   return s;
 }
 
 Schema describe_probe() {
-  Schema s = placed("probe", "A point whose motion is reported.");
+  Schema s = carried("probe", "A point whose motion is reported.");
   s.number(
       "angle", "rad",
       "Direction of a sensor, measured from x towards y. The motion in this direction is also reported, as `radial`.");
@@ -413,7 +467,7 @@ Schema describe_jacket() {
 }
 
 Schema describe_unbalance() {
-  Schema s = placed("unbalance", "An unbalance: an off-axis mass that rotates with the rotor.");
+  Schema s = carried("unbalance", "An unbalance: an off-axis mass that rotates with the rotor.");
   s.number("amount", "kg m", "Unbalance, as mass times radius. Give either this or `grade`.").at_least(0);
   s.text("grade", "ISO 21940 balance grade, such as `\"G2.5\"`, applied to the whole spinning mass.");
   limit_rate(s.number("rated_speed", "rad/s", "Spin speed at which `grade` applies.")).above(0);

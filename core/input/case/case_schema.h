@@ -12,6 +12,8 @@ const Schema& case_schema(const std::string& name);
 
 /// The newest case format that this release reads.
 inline constexpr int case_format = 1;
+/// The most `[[shaft]]` tables, and the most `[[layer]]` tables, in a case.
+inline constexpr size_t max_sections = 2000;
 
 /// Declares a position or length along the axis, limited to a range that is plausible for a machine.
 Parameter& add_length(Schema& schema, const std::string& key, const std::string& help);

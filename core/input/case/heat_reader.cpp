@@ -55,7 +55,7 @@ void read_jacket(const Fields& fields, HeatPart& part) {
                                        .conductance();
 }
 
-HeatPart read_part(const NamedTable& source, const Model& model) {
+Fields heat_fields(const NamedTable& source) {
   const std::vector<std::string> types{"given", "motor", "air_gap", "jacket"};
   const Node* written = source.table->find("type");
   const std::string type = written != nullptr ? lower_case(written->text) : "";
@@ -63,9 +63,13 @@ HeatPart read_part(const NamedTable& source, const Model& model) {
     throw InputError((written != nullptr ? written : source.table)->where,
                      fmt::format("{}.type must be one of: {}", source.path, join(types)));
   }
-  const Fields fields(case_schema(type + " heat"), *source.table, source.path);
+  return {case_schema(type + " heat"), *source.table, source.path};
+}
+
+HeatPart read_heat_part(const Fields& fields, const std::string& name, const Model& model) {
+  const std::string type = lower_case(fields.text("type"));
   HeatPart part;
-  part.name = source.name;
+  part.name = name;
   part.start = read_place(fields, model);
   if (!model.bodies[part.start.body].has_shape()) fields.fail("body", "heat needs a body with sections");
   part.length =
@@ -84,12 +88,17 @@ HeatPart read_part(const NamedTable& source, const Model& model) {
 
 }  // namespace
 
-void read_heat(const Node& root, Model& model) {
-  const Fields fields(case_schema("thermal"), root.find("thermal") != nullptr ? *root.find("thermal") : Node(),
-                      "thermal");
-  model.surroundings = {fields.number("ambient_temperature"), fields.number("ambient_coefficient"),
-                        fields.number("assembly_temperature")};
-  for (const NamedTable& table : tables_of(root, "heat")) model.heats.push_back(read_part(table, model));
+void read_heat(const Node& root, bool has_shapes, Model& model, InputErrors& errors) {
+  errors.attempt([&] {
+    const Fields fields(case_schema("thermal"), root.find("thermal") != nullptr ? *root.find("thermal") : Node(),
+                        "thermal");
+    model.surroundings = {fields.number("ambient_temperature"), fields.number("ambient_coefficient"),
+                          fields.number("assembly_temperature")};
+  });
+  for_each_table(root, "heat", errors, [&](const NamedTable& source) {
+    const Fields fields = heat_fields(source);
+    if (has_shapes) model.heats.push_back(read_heat_part(fields, source.name, model));
+  });
 }
 
 void require_thermal_model(const Model& model, const Fields& fields, const std::string& key) {

@@ -37,6 +37,12 @@ Node& enter_list(Node& list, std::string& key, const Location& where) {
   throw InputError(where, "no " + list.key + " is named \"" + name + "\"; " + suggest(name, names));
 }
 
+bool has_item_named(const Node& node, const std::string& name) {
+  return std::ranges::any_of(node.items, [&](const Node& item) {
+    return item.key == name || (item.find("name") != nullptr && item.find("name")->text == name);
+  });
+}
+
 }  // namespace
 
 std::string item_name(const Node& list, size_t index) {
@@ -49,8 +55,20 @@ std::string item_name(const Node& list, size_t index) {
 void set_key(Node& root, const std::string& key, Node value) {
   if (key.empty() || std::ranges::count(key, '.') > 16)
     throw InputError(value.where, "expected a key of the case file");
+  if (const Node* variables = root.find("variables"); key.starts_with("variables.") && root.key.empty()) {
+    // A variable that nothing uses would change nothing, without a word.
+    std::vector<std::string> names;
+    if (variables != nullptr) std::ranges::transform(variables->items, std::back_inserter(names), &Node::key);
+    if (const std::string name = key.substr(key.find('.') + 1); std::ranges::count(names, name) == 0)
+      throw InputError(value.where, "[variables] has no " + name + "; " + suggest(name, names));
+  }
   Node* node = &root;
   for (std::string rest = key; !rest.empty();) {
+    if (rest.starts_with("*.") && !has_item_named(*node, "*")) {
+      if (node->items.empty()) throw InputError(value.where, "the case has no " + node->key + " for * to stand for");
+      for (Node& item : node->items) set_key(item, rest.substr(2), value);
+      return;
+    }
     if (node->kind == Node::Kind::table) {
       node = &enter_table(*node, rest, value.where);
     } else if (node->kind == Node::Kind::list) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "input/variables.h"
 #include "support/text.h"
 
 namespace whorl {
@@ -31,6 +32,11 @@ constexpr std::array<LikelyMistake, 8> likely_slips{{{"density", 30, "kg/m^3", "
 /// Returns the largest number without a unit in a value or list, or 0 if there is none.
 double largest_bare_number(const Node& node) {
   double largest = node.kind == Node::Kind::number ? node.number : 0;
+  try {
+    if (node.variables) largest = node.variables->to_si(node.text, "", {});
+  } catch (const std::runtime_error&) {
+    largest = 0;  // it has a unit
+  }
   for (const Node& item : node.items) largest = std::max(largest, largest_bare_number(item));
   return largest;
 }
@@ -76,15 +82,16 @@ void warn_of_material(const Node& table, const Material& material, Warnings& war
                                           {"density", "kg/mm^3", 1e-9}}};
   std::string advice = "check their units";
   for (const auto& [key, unit, factor] : guesses) {
-    const Node& value = *table.find(key);
-    if (value.kind != Node::Kind::number || !is_real(factor * square)) continue;
-    advice = fmt::format(R"(a bare number is in SI units, so {} may be meant as "{:g} {}")", key, value.number, unit);
+    const Node* value = table.find(key);
+    if (value == nullptr || value->kind != Node::Kind::number || !is_real(factor * square)) continue;
+    advice = fmt::format(R"(a bare number is in SI units, so {} may be meant as "{:g} {}")", key, value->number, unit);
     break;
   }
   warnings.add(
       fmt::format("{}: the youngs_modulus and density of \"{}\" give a speed of sound of {:.3g} m/s, where metals and "
                   "ceramics have 1,000 to 18,000 m/s; {}",
-                  table.find("youngs_modulus")->where.text(), material.name, std::sqrt(square), advice));
+                  (table.find("youngs_modulus") != nullptr ? table.find("youngs_modulus")->where : table.where).text(),
+                  material.name, std::sqrt(square), advice));
 }
 
 /// Checks that the polar inertia is at most twice the diametral inertia. A flat disk reaches this limit, and no body of
@@ -111,8 +118,8 @@ void warn_of_inertia(const std::string& name, const Location& where, const MassP
 
 void warn_of_impossible_values(const Node& root, Model& model) {
   for (const auto& [name, material] : model.materials) {
-    if (!is_placeholder(material, model))
-      warn_of_material(*root.find("materials")->find(name), material, model.warnings);
+    const Node* table = root.find("materials") != nullptr ? root.find("materials")->find(name) : nullptr;
+    if (table != nullptr && !is_placeholder(material, model)) warn_of_material(*table, material, model.warnings);
   }
   for (const Body& body : model.bodies) {
     if (body.given_mass) warn_of_inertia(body.name, body.where, *body.given_mass, model.warnings);
@@ -129,9 +136,16 @@ void warn_of_implausible_units(const Node& node, Warnings& warnings) {
       warn(fmt::format(R"({0} is read as {1} {2}, since it has no unit; write "{1} {3}" or "{1} {2}")", key, number, si,
                        usual));
   }
+  const bool is_ring_size = node.key == "outer_diameter" || node.key == "length";
+  if (is_ring_size && node.kind == Node::Kind::number && node.number > (node.key == "length" ? 20 : 3))
+    warn(
+        fmt::format(R"({0} is read as {1} m, since it has no unit; write "{1} mm" or "{1} m")", node.key, node.number));
+  if (!node.doubt.empty()) warnings.add(node.doubt);
   if (node.kind == Node::Kind::text && looks_like_thousands(node.text))
     warn(fmt::format("the point in \"{}\" is read as marking decimals, not thousands", node.text));
-  for (const Node& item : node.items) warn_of_implausible_units(item, warnings);
+  for (const Node& item : node.items) {
+    if (item.key != "variables") warn_of_implausible_units(item, warnings);
+  }
 }
 
 }  // namespace whorl

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "input/case/case_schema.h"
+#include "input/case/materials.h"
 #include "input/case/overrides.h"
 #include "support/text.h"
 
@@ -35,7 +36,7 @@ Place read_place_in_section(const Fields& fields, const Model& model) {
 }  // namespace
 
 std::vector<NamedTable> tables_of(const Node& root, const std::string& key) {
-  const size_t most = key == "shaft" || key == "layer" ? 2000 : 200;
+  const size_t most = key == "shaft" || key == "layer" ? max_sections : 200;
   const Node* list = root.find(key);
   if (list == nullptr) return {};
   const auto is_table = [](const Node& item) { return item.kind == Node::Kind::table; };
@@ -61,6 +62,14 @@ std::vector<NamedTable> tables_of(const Node& root, const std::string& key) {
     tables.push_back({name, &table, fmt::format("{}.{}", key, name)});
   }
   return tables;
+}
+
+bool for_each_table(const Node& root, const std::string& key, InputErrors& errors,
+                    const std::function<void(const NamedTable&)>& read) {
+  std::vector<NamedTable> tables;
+  bool all = errors.attempt([&] { tables = tables_of(root, key); });
+  for (const NamedTable& table : tables) all = errors.attempt([&] { read(table); }) && all;
+  return all;
 }
 
 std::vector<Fields> fields_of_tables(const Fields& fields, const Schema& schema) {
@@ -103,10 +112,12 @@ int read_body(const Fields& fields, const std::string& key, const Model& model) 
 const Material& read_material(const Fields& fields, const std::string& key, const Model& model) {
   const std::string& name = fields.text(key);
   if (const auto found = model.materials.find(name); found != model.materials.end()) return found->second;
-  std::vector<std::string> names;
-  names.reserve(model.materials.size());
-  for (const auto& entry : model.materials) names.push_back(entry.first);
-  fields.fail(key, fmt::format("there is no [materials.{}]; {}", name, suggest(name, names)));
+  if (const Material* built_in = built_in_material(name)) return *built_in;
+  std::set<std::string> names;
+  for (const auto& entry : model.materials) names.insert(entry.first);
+  for (const Material& material : built_in_materials()) names.insert(material.name);
+  fields.fail(key, fmt::format("there is no [materials.{}], and none of that name is built in; {}", name,
+                               suggest(name, {names.begin(), names.end()})));
 }
 
 Place place_on(int body, double z, const Fields& fields, const std::string& key, const Model& model) {
@@ -126,6 +137,28 @@ Place read_place(const Fields& fields, const Model& model) {
   position.unit = "m";
   if (model.bodies[body].sections.empty()) position.at_least(-100).at_most(100);
   return place_on(body, read_number(position, fields.node("at"), fields.path_of("at")), fields, "at", model);
+}
+
+/// A seat is a width if it starts like a number. Other text, and a group's number in quotes, names a surface group.
+void read_seat_and_place(const Fields& fields, const Model& model, Part& part) {
+  if (fields.has("seat")) {
+    const Node& seat = fields.node("seat");
+    const bool is_name = seat.kind == Node::Kind::text && !seat.is_expression() &&
+                         (seat.text.find_first_of("0123456789.-") != 0 ||
+                          seat.text.find_first_not_of("0123456789") == std::string::npos);
+    Parameter width;
+    width.unit = "m";
+    if (is_name)
+      part.seat_group = seat.text;
+    else
+      part.seat_width = read_number(width.above(0).at_most(100), seat, fields.path_of("seat"));
+  }
+  if (!part.seat_group.empty() && model.bodies[read_body(fields, "body", model)].kind == BodyKind::axisymmetric)
+    fields.fail("seat", "an axisymmetric body has no named surfaces; give at, and the seat's width");
+  const bool placed_by_group =
+      !fields.has("at") && !part.seat_group.empty() && model.bodies[read_body(fields, "body", model)].is_from_file();
+  part.place = placed_by_group ? Place{read_body(fields, "body", model), NAN} : read_place(fields, model);
+  part.stand_off = fields.optional_number("stand_off").value_or(0);
 }
 
 }  // namespace whorl

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "input/fields.h"
+#include "input/input_errors.h"
 #include "model/model.h"
 
 /// Helpers shared by the readers of bodies and parts.
@@ -17,6 +18,10 @@ struct NamedTable {
 
 /// The `[[key]]` tables of a case, whose names are checked to be distinct.
 std::vector<NamedTable> tables_of(const Node& root, const std::string& key);
+
+/// Calls `read` for each of those tables, even after an error in one, and says whether all succeeded.
+bool for_each_table(const Node& root, const std::string& key, InputErrors& errors,
+                    const std::function<void(const NamedTable&)>& read);
 
 /// The `[[KEY]]` tables within a table, where KEY is the schema's name.
 std::vector<Fields> fields_of_tables(const Fields& fields, const Schema& schema);
@@ -36,6 +41,9 @@ const Material& read_material(const Fields& fields, const std::string& key, cons
 
 /// The place given by `at` and `body`, checked to lie on that body.
 Place read_place(const Fields& fields, const Model& model);
+
+/// Reads `at`, `body`, `seat` and `stand_off`, as far as the table has them.
+void read_seat_and_place(const Fields& fields, const Model& model, Part& part);
 
 /// Returns the place at `z` on the body with this index. Throws InputError at `key` if `z` lies beyond the body's ends.
 Place place_on(int body, double z, const Fields& fields, const std::string& key, const Model& model);

@@ -3,153 +3,48 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
-#include <set>
 
-#include "input/limits.h"
+#include "input/formats/csv_cells.h"
+#include "input/formats/csv_headings.h"
 #include "input/units.h"
 #include "support/text.h"
 
 namespace whorl {
 namespace {
 
-struct Heading {
-  const Parameter* parameter = nullptr;
-  std::string name;
-  std::string unit;
+using Kinds = std::vector<Parameter::Kind>;
+
+struct HeadedTable {
+  CsvRow top;
+  char separator = ',';
+  std::vector<CsvHeading> headings{};
+  std::vector<CsvRow> rows{};
+
+  [[nodiscard]] long known_count() const {
+    return std::ranges::count_if(headings, [](const CsvHeading& heading) { return heading.parameter != nullptr; });
+  }
 };
 
-std::vector<std::string> cells_of(const std::string& line, char separator) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (const char c : line) {
-    if (separator == ' ' && (c == '[' || c == ']')) quoted = c == '[';
-    if (c == '"') {
-      quoted = !quoted;
-    } else if (c == separator && !quoted) {
-      cells.emplace_back();
-    } else {
-      cells.back() += c;
+/// The headings are the first row that names two keys. A row that names one serves only where there is no such row,
+/// since it is more often a line such as "Speed:, 3000" above the table.
+HeadedTable find_headings(const CsvText& text, const Schema& schema, const Kinds& kinds, const char* example) {
+  constexpr size_t searched_lines = 2000;
+  std::optional<HeadedTable> weak;
+  for (size_t line = 0; line < std::min(text.lines.size(), searched_lines); ++line) {
+    for (const char separator : {';', '\t', ','}) {
+      HeadedTable table{text.row(line, separator), separator};
+      if (table.top.cells.size() < 2 || text.is_comment(line)) continue;
+      for (const std::string& cell : table.top.cells) table.headings.push_back(read_heading(cell, schema, kinds));
+      const auto is_firm = [](const CsvHeading& heading) { return heading.parameter != nullptr && !heading.is_loose; };
+      if (table.known_count() > 1 && std::ranges::none_of(table.top.cells, holds_number)) return table;
+      if (!weak && std::ranges::any_of(table.headings, is_firm)) weak = table;
     }
   }
-  for (std::string& cell : cells) cell = trim(replace_all(replace_all(cell, "\u00A0", " "), "−", "-"));
-  if (separator == ' ') std::erase(cells, "");
-  for (size_t i = cells.size(); separator == ' ' && i-- > 1;) {  // a unit belongs to the name before it
-    if (!cells[i].starts_with('[') || cells[i - 1].ends_with(']')) continue;
-    cells[i - 1] += cells[i];
-    cells.erase(cells.begin() + i);
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
+  if (!weak) throw InputError({text.file, 1}, fmt::format("found no row of headings, such as: {}", example));
+  return *weak;
 }
 
-std::vector<std::string> lines_of(const std::filesystem::path& path) {
-  const std::string text = read_text_file(path);
-  require_within(std::ranges::count(text, '\n'), max_table_rows, "rows", {path});
-  std::vector<std::string> lines = split(text, '\n');
-  for (size_t i = 0; i < lines.size(); ++i) {
-    const Location where{path, static_cast<int>(i + 1)};
-    for (const char separator : {';', '\t', ','})
-      require_within(std::ranges::count(lines[i], separator), max_row_cells, "cells in a row", where);
-    require_within(lines[i].size(), 50 * max_row_cells, "characters in a row", where);
-  }
-  return lines;
-}
-
-Heading read_heading(const std::string& cell, const Schema& schema) {
-  const size_t open = cell.find_first_of("[(");
-  Heading heading{nullptr, lower_case(trim(cell.substr(0, open))), ""};
-  if (open != std::string::npos) heading.unit = trim(cell.substr(open + 1, cell.size() - open - 2));
-  for (const Parameter& parameter : schema.parameters) {
-    const bool named = parameter.name == heading.name || parameter.name == heading.name + "s";
-    if (named && parameter.kind == Parameter::Kind::numbers) heading.parameter = &parameter;
-  }
-  return heading;
-}
-
-/// The separator that makes `line` a row of headings, or 0 if none does.
-char heading_separator(const std::string& line, const Schema& schema) {
-  for (const char separator : {';', '\t', ','}) {
-    const std::vector<std::string> cells = cells_of(line, separator);
-    const auto known = [&](const std::string& cell) { return read_heading(cell, schema).parameter != nullptr; };
-    if (cells.size() > 1 && std::ranges::any_of(cells, known)) return separator;
-  }
-  return 0;
-}
-
-/// "1,500" may be one and a half or fifteen hundred; "0,500", "1,5" and "1234,567" cannot be grouped digits.
-bool could_be_thousands(std::string_view cell, char mark = ',') {
-  if (cell.starts_with('-')) cell.remove_prefix(1);
-  const size_t at = cell.find(mark);
-  return at >= 1 && at <= 3 && cell.size() == at + 4 && cell[0] != '0' && cell.find_first_of("eE") == std::string::npos;
-}
-
-bool is_comment(const std::string& line) { return trim(line).starts_with('#'); }
-
-/// Rejects points that may be thousands separators, as they often are in a file with semicolons between cells. "2.000"
-/// in the same column as "500" is rejected, unless another cell clearly has a decimal point.
-void refuse_grouping_points(const std::vector<std::string>& lines, size_t first, const std::string& file) {
-  std::set<size_t> whole_columns;
-  std::map<size_t, std::pair<int, std::string>> suspects;
-  for (size_t i = first; i < lines.size(); ++i) {
-    const std::vector<std::string> cells = is_comment(lines[i]) ? std::vector<std::string>() : cells_of(lines[i], ';');
-    for (size_t column = 0; column < cells.size(); ++column) {
-      const std::string& cell = cells[column];
-      if (cell.find('.') == std::string::npos)
-        whole_columns.insert(column);
-      else if (!could_be_thousands(cell, '.'))
-        return;
-      else if (cell.ends_with('0'))
-        suspects.try_emplace(column, i + 1, cell);
-    }
-  }
-  for (const auto& [column, suspect] : suspects) {
-    if (whole_columns.contains(column))
-      throw InputError({file, suspect.first}, "the point in \"" + suspect.second +
-                                                  "\" could mark decimals or thousands; write no thousands separator");
-  }
-}
-
-/// Reads the rows from line `first` on, each with its location. `names` are the names of the columns, for messages.
-std::vector<std::pair<Location, std::vector<double>>> read_rows(const std::vector<std::string>& lines, size_t first,
-                                                                char separator, const std::vector<std::string>& names,
-                                                                const std::string& file) {
-  if (separator == ';') refuse_grouping_points(lines, first, file);
-  bool decimal_comma = false;
-  for (size_t i = first; i < lines.size() && !decimal_comma; ++i) {
-    const auto has_one = [](const std::string& cell) {
-      return cell.find(',') != std::string::npos && !could_be_thousands(cell);
-    };
-    decimal_comma = !is_comment(lines[i]) && std::ranges::any_of(cells_of(lines[i], separator), has_one);
-  }
-  std::vector<std::pair<Location, std::vector<double>>> rows;
-  for (size_t i = first; i < lines.size(); ++i) {
-    const Location where{file, static_cast<int>(i + 1)};
-    std::vector<std::string> cells = cells_of(lines[i], separator);
-    if (cells.empty() || is_comment(lines[i])) continue;
-    if (cells.size() < names.size() && separator != ' ' &&
-        std::ranges::count(lines[i], separator) + 1 >= std::ssize(names))
-      cells.resize(names.size());  // its last cells are there, but empty
-    if (cells.size() != names.size())
-      throw InputError(where, fmt::format("this row has {} cells under {} headings", cells.size(), names.size()));
-    std::vector<double>& row = rows.emplace_back(where, std::vector<double>()).second;
-    for (const std::string& cell : cells) {
-      const auto reject = [&](const char* cause) {
-        return InputError(where, fmt::format("{} is \"{}\"; {}", names[row.size()], cell, cause));
-      };
-      if (cell.find(',') != std::string::npos && !decimal_comma)
-        throw reject("the comma could mark decimals or thousands; write a decimal point, and no thousands separator");
-      if (cell.find('.') != std::string::npos && decimal_comma)
-        throw reject("other cells have a decimal comma, so this point could mark thousands");
-      const auto number = parse_number(replace_all(cell, ",", "."));
-      if (!number) throw reject("expected a number");
-      row.push_back(*number);
-    }
-  }
-  return rows;
-}
-
-void check_column_unit(const Heading& heading, const Location& where) {
+void check_column_unit(const CsvHeading& heading, const Location& where) {
   try {
     if (!heading.unit.empty()) to_si(1, heading.unit, heading.parameter->unit);
   } catch (const UnitError& error) {
@@ -157,33 +52,90 @@ void check_column_unit(const Heading& heading, const Location& where) {
   }
 }
 
-/// Spreadsheets often give the units a row of their own. If the row under the headings is one, this moves its units
-/// into the headings, and returns the line after it.
-size_t take_units_row(const std::vector<std::string>& lines, size_t first, char separator,
-                      std::vector<Heading>& headings, const std::string& file) {
-  size_t row = first;
-  while (row < lines.size() && (is_comment(lines[row]) || cells_of(lines[row], separator).empty())) ++row;
-  if (row == lines.size()) return first;
-  const std::vector<std::string> cells = cells_of(lines[row], separator);
-  const auto is_number = [](const std::string& cell) { return parse_number(replace_all(cell, ",", ".")).has_value(); };
-  if (cells.size() > headings.size() || std::ranges::any_of(cells, is_number)) return first;
-  for (size_t c = 0; c < cells.size(); ++c) {
-    const std::string& cell = cells[c];
+bool holds_words(const CsvHeading& heading) {
+  return heading.parameter->kind == Parameter::Kind::text || heading.parameter->kind == Parameter::Kind::material;
+}
+
+/// Spreadsheets often give the units a row of their own. If the first row is one, this moves them into the headings.
+void take_units_row(HeadedTable& table) {
+  const auto starts_as_value = [](const std::string& cell) {
+    return cell.starts_with('=') || (cell.find_first_of("0123456789") == 0 && !cell.starts_with("1/"));
+  };
+  if (table.rows.empty() || std::ranges::any_of(table.rows.front().cells, holds_number) ||
+      std::ranges::any_of(table.rows.front().cells, starts_as_value))
+    return;
+  const CsvRow row = table.rows.front();
+  table.rows.erase(table.rows.begin());
+  for (size_t c = 0; c < table.headings.size(); ++c) {
+    CsvHeading& heading = table.headings[c];
+    const std::string cell = row.cell(c);
     const bool bracketed =
         (cell.starts_with('[') && cell.ends_with(']')) || (cell.starts_with('(') && cell.find(')') + 1 == cell.size());
     const std::string unit = bracketed ? trim(cell.substr(1, cell.size() - 2)) : cell;
-    if (unit.empty() || unit == "-") continue;
-    const Location where{file, static_cast<int>(row + 1)};
-    if (!headings[c].unit.empty() && headings[c].unit != unit)
-      throw InputError(
-          where, fmt::format("the column \"{}\" has two units, {} and {}", headings[c].name, headings[c].unit, unit));
-    headings[c].unit = unit;
-    check_column_unit(headings[c], where);
+    if (unit.empty() || unit == "-" || heading.parameter == nullptr || holds_words(heading)) continue;
+    if (!heading.unit.empty() && lower_case(heading.unit) != lower_case(unit))
+      throw InputError(row.where,
+                       fmt::format("the column \"{}\" has two units, {} and {}", heading.name, heading.unit, unit));
+    heading.unit = unit;
+    check_column_unit(heading, row.where);
   }
-  return row + 1;
 }
 
-double convert_cell(double number, const Heading& heading, const Location& where) {
+/// Where two columns could mean the same key, a firm spelling wins. Two of equal standing are an error.
+void settle_rivals(HeadedTable& table) {
+  for (CsvHeading& heading : table.headings) {
+    for (const CsvHeading& other : table.headings) {
+      if (&other == &heading || heading.parameter == nullptr || other.parameter != heading.parameter) continue;
+      if (heading.is_loose == other.is_loose)
+        throw InputError(table.top.where, heading.name == other.name
+                                              ? fmt::format("the column \"{}\" appears twice", heading.name)
+                                              : fmt::format(R"(the columns "{}" and "{}" both mean {})", heading.name,
+                                                            other.name, heading.parameter->name));
+      if (heading.is_loose) heading.parameter = nullptr;
+    }
+  }
+}
+
+void warn_of_skipped_columns(const HeadedTable& table, const Schema& schema, Warnings& warnings) {
+  std::vector<std::string> skipped;
+  for (size_t c = 0; c < table.headings.size(); ++c) {
+    const auto has_value = [&](const CsvRow& row) { return !row.cell(c).empty(); };
+    if (table.headings[c].parameter != nullptr || std::ranges::none_of(table.rows, has_value)) continue;
+    const std::optional<std::string> meaning = probable_meaning(table.headings[c].name, schema.keys());
+    skipped.push_back(table.top.cells[c].empty() ? fmt::format("column {}, which has no heading", c + 1)
+                      : meaning && table.headings[c].name.size() > 1
+                          ? fmt::format(R"("{}" (did you mean "{}"?))", table.top.cells[c], *meaning)
+                          : fmt::format("\"{}\"", table.top.cells[c]));
+  }
+  if (!skipped.empty())
+    warnings.add(fmt::format("{}: these columns are not used: {}", table.top.where.text(), join(skipped)));
+}
+
+HeadedTable read_headed_table(const std::filesystem::path& path, const Schema& schema, const Kinds& kinds,
+                              const char* example) {
+  const CsvText text(path);
+  HeadedTable table = find_headings(text, schema, kinds, example);
+  settle_rivals(table);
+  for (const CsvHeading& heading : table.headings) {
+    if (heading.parameter != nullptr && !holds_words(heading)) check_column_unit(heading, table.top.where);
+  }
+  table.rows = text.rows_from(table.top.where.line, table.separator);
+  take_units_row(table);
+  if (table.rows.empty()) throw InputError(table.top.where, "the table has no rows under its headings");
+  return table;
+}
+
+std::vector<NumberColumn> number_columns(const HeadedTable& table) {
+  std::vector<NumberColumn> columns;
+  for (size_t c = 0; c < table.headings.size(); ++c) {
+    if (table.headings[c].parameter != nullptr && !holds_words(table.headings[c]))
+      columns.push_back({c, table.headings[c].name});
+  }
+  if (columns.empty()) throw InputError(table.top.where, "none of these headings names a column of numbers");
+  return columns;
+}
+
+double convert_cell(double number, const CsvHeading& heading, const Location& where) {
   const auto reject = [&](const std::string& cause) {
     return InputError(where, fmt::format("{} is {}; {}", heading.name, number, cause));
   };
@@ -196,68 +148,73 @@ double convert_cell(double number, const Heading& heading, const Location& where
   }
 }
 
-}  // namespace
-
-NumberSheet read_number_sheet(const std::filesystem::path& path) {
-  const std::vector<std::string> lines = lines_of(path);
-  const auto is_number = [](const std::string& cell) { return parse_number(replace_all(cell, ",", ".")).has_value(); };
-  for (size_t first = 0; first < lines.size(); ++first) {
-    for (const char separator : {';', '\t', ',', ' '}) {
-      const std::vector<std::string> cells = cells_of(lines[first], separator);
-      if (cells.size() < 3 || !std::ranges::all_of(cells, is_number)) continue;
-      for (; first > 0; --first) {  // a row with one bad cell is no heading
-        const std::vector<std::string> before = cells_of(lines[first - 1], separator);
-        if (is_comment(lines[first - 1]) || before.size() != cells.size() ||
-            std::ranges::count_if(before, is_number) + 1 < std::ssize(cells))
-          break;
-      }
-      NumberSheet sheet{{}, {}, {path.string(), static_cast<int>(std::max<size_t>(first, 1))}};
-      for (size_t i = 0; i < first; ++i) {
-        std::vector<std::string> above =
-            cells_of(lines[i].substr(std::min(lines[i].find_first_not_of("#% "), lines[i].size())), separator);
-        if (!above.empty()) sheet.above.push_back(std::move(above));
-      }
-      std::vector<std::string> names;
-      while (names.size() < cells.size()) names.push_back(fmt::format("column {}", names.size() + 1));
-      for (auto& [where, row] : read_rows(lines, first, separator, names, path.string()))
-        sheet.rows.push_back(std::move(row));
-      return sheet;
-    }
+/// A cell may also hold a quantity with a unit of its own, or an expression.
+Node node_of_cell(const CsvRow& row, size_t column, const CsvHeading& heading, const CellReader& reader) {
+  Node node = Node::of_text(row.cell(column), row.where);
+  node.key = heading.parameter->name;
+  if (holds_words(heading) || node.text.find_first_not_of("0123456789+-.,eE") != std::string::npos) {
+    if (!heading.unit.empty() && !holds_words(heading) &&
+        node.text.find_first_not_of("0123456789/ ") == std::string::npos)
+      node.text += " " + heading.unit;  // a fraction
+    return node;
   }
-  throw InputError({path.string()}, "found no rows of at least three numbers");
+  node.number = reader.number(row, {column, heading.name});
+  node.text = fmt::format("{} {}", node.number, heading.unit);
+  if (heading.unit.empty()) node.kind = Node::Kind::number;
+  return node;
 }
 
-std::vector<CsvColumn> read_csv_table(const std::filesystem::path& path, const Schema& schema) {
-  const std::vector<std::string> lines = lines_of(path);
-  const auto at = [&](size_t index) { return Location{path.string(), static_cast<int>(index + 1)}; };
+}  // namespace
 
-  size_t top = 0;
-  while (top < lines.size() && (is_comment(lines[top]) || heading_separator(lines[top], schema) == 0)) ++top;
-  if (top == lines.size()) throw InputError(at(0), "found no row of headings, such as: speed [rpm], kxx [N/um]");
-  const char separator = heading_separator(lines[top], schema);
-
-  std::vector<Heading> headings;
+std::vector<CsvColumn> read_csv_table(const std::filesystem::path& path, const Schema& schema, Warnings& warnings) {
+  HeadedTable table = read_headed_table(path, schema, {Parameter::Kind::numbers}, "speed [rpm], kxx [N/um]");
+  const std::vector<NumberColumn> wanted = number_columns(table);
+  drop_notes(table.rows, wanted, table.headings.size(), warnings);
+  warn_of_skipped_columns(table, schema, warnings);
+  const CellReader reader(table.rows, wanted, table.separator);
   std::vector<CsvColumn> columns;
-  for (const std::string& cell : cells_of(lines[top], separator)) {
-    const Heading& heading = headings.emplace_back(read_heading(cell, schema));
-    if (heading.parameter == nullptr) {
-      throw InputError(at(top), fmt::format("unknown column \"{}\"; {}", cell, suggest(heading.name, schema.keys())));
-    }
-    if (std::ranges::count(headings, heading.parameter, &Heading::parameter) > 1) {
-      throw InputError(at(top), fmt::format("the column \"{}\" appears twice", heading.name));
-    }
-    check_column_unit(heading, at(top));
-    columns.push_back({heading.parameter->name, {}, at(top)});
+  columns.reserve(wanted.size());
+  for (const NumberColumn& column : wanted) {
+    const CsvHeading& heading = table.headings[column.index];
+    columns.push_back({heading.parameter->name, {}, table.top.where, !heading.unit.empty()});
   }
-
-  std::vector<std::string> names(headings.size());
-  std::ranges::transform(headings, names.begin(), &Heading::name);
-  const size_t first = take_units_row(lines, top + 1, separator, headings, path.string());
-  for (const auto& [where, row] : read_rows(lines, first, separator, names, path.string())) {
-    for (size_t c = 0; c < row.size(); ++c) columns[c].values.push_back(convert_cell(row[c], headings[c], where));
+  for (const CsvRow& row : table.rows) {
+    for (size_t c = 0; c < wanted.size(); ++c)
+      columns[c].values.push_back(
+          convert_cell(reader.number(row, wanted[c]), table.headings[wanted[c].index], row.where));
   }
-  if (columns.front().values.empty()) throw InputError(at(top), "the table has no rows under its headings");
   return columns;
+}
+
+std::vector<Node> read_csv_rows(const std::filesystem::path& path, const Schema& schema, Warnings& warnings) {
+  using enum Parameter::Kind;
+  HeadedTable table =
+      read_headed_table(path, schema, {number, integer, text, material}, "length [mm], outer diameter [mm]");
+  const std::vector<NumberColumn> wanted = number_columns(table);
+  const auto is_data = [&](const CsvRow& row) {
+    const auto holds_value = [&](const NumberColumn& column) {
+      return row.cell(column.index).find_first_of("0123456789.=") == 0;
+    };
+    return std::ranges::any_of(wanted, holds_value) && !lower_case(row.cells.front()).starts_with("total") &&
+           (row.cells.size() > 1 || number_in_cell(row.cells.front()));
+  };
+  while (table.rows.size() > 1 && !is_data(table.rows.back())) table.rows.pop_back();
+  warn_of_skipped_columns(table, schema, warnings);
+  const CellReader reader(table.rows, wanted, table.separator);
+  std::vector<Node> tables;
+  for (const CsvRow& row : table.rows) {
+    if (std::any_of(row.cells.begin() + std::min(table.headings.size(), row.cells.size()), row.cells.end(),
+                    holds_number))
+      throw InputError(row.where,
+                       fmt::format("this row has {} cells under {} headings", row.cells.size(), table.headings.size()));
+    Node& node = tables.emplace_back();
+    node.where = row.where;
+    for (size_t c = 0; c < table.headings.size(); ++c) {
+      if (table.headings[c].parameter != nullptr && !row.cell(c).empty() && row.cell(c) != "-")
+        node.items.push_back(node_of_cell(row, c, table.headings[c], reader));
+    }
+  }
+  return tables;
 }
 
 }  // namespace whorl

@@ -5,30 +5,26 @@
 #include <vector>
 
 #include "input/schema.h"
-#include "support/errors.h"
+#include "model/node.h"
+#include "support/warnings.h"
 
+/// Tables whose headings are keys of a schema, each with an optional unit: "kxx [N/um]". The units may also have a row
+/// of their own. Cells are separated by commas, semicolons or tabs; with the last two, a decimal comma is accepted.
+/// Lines above the headings, notes below the data, empty rows and `#` comments are skipped, and other columns are
+/// skipped with a warning.
 namespace whorl {
 
 struct CsvColumn {
   std::string key;
   std::vector<double> values;  ///< SI
   Location heading;
+  bool has_unit = true;
 };
 
-/// A block of numbers, with the cells of the lines above it.
-struct NumberSheet {
-  std::vector<std::vector<std::string>> above;
-  std::vector<std::vector<double>> rows;
-  Location where;  ///< of the last line above
-};
+/// Reads a column for each of the schema's `numbers` keys that the table has.
+std::vector<CsvColumn> read_csv_table(const std::filesystem::path& path, const Schema& schema, Warnings& warnings);
 
-/// Reads the block of numbers below any lines of text. Cells are separated as for `read_csv_table`, or by spaces.
-NumberSheet read_number_sheet(const std::filesystem::path& path);
-
-/// Reads a table whose headings are `numbers` keys of the schema, each with an optional unit: "kxx [N/um]".
-/// The units may also have a row of their own under the headings.
-/// Cells are separated by commas, semicolons or tabs; with the last two, a decimal comma is accepted. Lines above the
-/// headings, empty rows and `#` comments are skipped.
-std::vector<CsvColumn> read_csv_table(const std::filesystem::path& path, const Schema& schema);
+/// Reads each row as a table of a case file, with a key for each cell that is not empty. There is at least one.
+std::vector<Node> read_csv_rows(const std::filesystem::path& path, const Schema& schema, Warnings& warnings);
 
 }  // namespace whorl

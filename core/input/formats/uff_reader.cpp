@@ -246,7 +246,7 @@ std::vector<Receptance> read_receptances(const std::filesystem::path& path, cons
   const std::string start = read_file(path, largest_universal_file).substr(0, 200);
   const bool universal =
       trim(split(trim(start.substr(start.starts_with("\xEF\xBB\xBF") ? 3 : 0)), '\n').front()) == "-1";
-  return universal ? read_uff(path, hints, warnings) : read_frf_table(path, hints);
+  return universal ? read_uff(path, hints, warnings) : read_frf_table(path, hints, warnings);
 }
 
 }  // namespace whorl

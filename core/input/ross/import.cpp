@@ -36,10 +36,36 @@ void add_campbell(const Element& parameters, Draft& draft) {
                   to_rpm(from), to_rpm(to), known ? "" : "  # assumed"));
 }
 
-void note_damping(const Element& parameters, Draft& draft) {
-  for (const char* key : {"alpha", "beta", "modal_damping_ratio", "default_damping_ratio"}) {
+/// The rotor's own alpha and beta act on the shaft and the disks, and those of its elements on the shaft alone.
+void add_damping(const Element& parameters, const std::vector<Element>& shaft, const std::vector<Element>& parts,
+                 Draft& draft) {
+  for (const char* key : {"modal_damping_ratio", "default_damping_ratio"}) {
     if (std::ranges::any_of(parameters.numbers(key), [](double value) { return value != 0; }))
       draft.note(parameters, fmt::format("{} is left out; give [damping]", key));
+  }
+  using Factors = std::array<double, 2>;
+  const auto factors_of = [](const Element& element) {
+    return Factors{element.number_or("alpha", 0), element.number_or("beta", 0)};
+  };
+  const bool is_global = factors_of(parameters) != Factors{};
+  const bool is_uniform = std::ranges::all_of(
+      shaft, [&](const Element& element) { return factors_of(element) == factors_of(shaft.front()); });
+  for (const Element& element : shaft) {
+    if (factors_of(element) != Factors{} && (is_global || !is_uniform))
+      draft.note(element,
+                 "alpha and beta are left out, since Whorl takes one pair for the whole model; give [damping]");
+  }
+  const Factors factors = is_global ? factors_of(parameters) : is_uniform ? factors_of(shaft.front()) : Factors{};
+  if (factors == Factors{}) return;
+  draft.add_line("\n[damping]");
+  draft.add("mass_factor", factors[0]);
+  draft.add("stiffness_factor", factors[1]);
+  draft.add_line("includes_bearings = false");
+  if (is_global) return;
+  draft.add_line("includes_disks = false");
+  for (const Element& part : parts) {
+    if (part.kind() == "PointMass" && factors[0] != 0)
+      draft.note(part, "if it is a support's mass, the shaft's alpha damps it too");
   }
 }
 
@@ -78,7 +104,7 @@ Import convert(const std::string& text, const std::string& file) {
   add_parts(parts, version < 3, draft);
   const Node none;
   const Element parameters(model.has("parameters") ? model.member("parameters") : none);
-  note_damping(parameters, draft);
+  add_damping(parameters, shaft, parts, draft);
   add_campbell(parameters, draft);
 
   Import result{"# Converted from a saved ROSS model. Bare numbers are in SI units.\n", draft.notes()};

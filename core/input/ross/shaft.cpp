@@ -57,10 +57,10 @@ void read_ring_material(const Element& element, MaterialNames& names, Ring& ring
   if (is_new) {
     entry->second = draft.claim_name("material", entry->first.first);
     draft.add_line(fmt::format("\n[materials.{}]", toml_string(entry->second)));
-    draft.add("density", std::max(values[0], 1e-6));
+    draft.add_line(fmt::format(R"(density = "{:.12g} kg/m^3")", std::max(values[0], 1e-6)));
     if (!ring.carries_load()) draft.add_line("# Only its mass counts: its layers have no stiffness_share.");
-    draft.add("youngs_modulus", std::max(values[1], softest));
-    draft.add("shear_modulus", ring.carries_load() ? values[2] : softest / 2);
+    draft.add_line(fmt::format(R"(youngs_modulus = "{:.12g} Pa")", std::max(values[1], softest)));
+    draft.add_line(fmt::format(R"(shear_modulus = "{:.12g} Pa")", ring.carries_load() ? values[2] : softest / 2));
   }
   ring.material = entry->second;
 }
@@ -79,8 +79,6 @@ Ring read_ring(const Element& element, MaterialNames& names, Draft& draft) {
     if (element.number_or(key, 0) != 0)
       draft.note(element, fmt::format("{} is left out; give the loads that cause it as [[force]] tables", key));
   }
-  if (element.number_or("alpha", 0) != 0 || element.number_or("beta", 0) != 0)
-    draft.note(element, "alpha and beta are left out; give [damping], or a material's viscous_damping");
   return ring;
 }
 

@@ -8,19 +8,17 @@
 #include <numbers>
 #include <stdexcept>
 #include <unordered_map>
+
 #include "mesh/gmsh/corners.h"
+#include "mesh/gmsh/fillets.h"
 #include "mesh/gmsh/msh2_groups.h"
+#include "mesh/gmsh/step_model.h"
 
 namespace whorl {
 namespace {
 
 namespace model = gmsh::model;
 namespace occ = gmsh::model::occ;
-
-/// An error whose message is already written for the user.
-struct Refusal : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
 
 struct Session {
   Session() {
@@ -33,26 +31,7 @@ struct Session {
   Session& operator=(const Session&) = delete;
 };
 
-gmsh::vectorpair volumes() {
-  gmsh::vectorpair found;
-  model::getEntities(found, 3);
-  return found;
-}
-
-/// Makes touching volumes share their faces. Returns a map from each resulting volume to the index of its original
-/// part.
-std::map<int, int> glue(const gmsh::vectorpair& parts) {
-  std::vector<gmsh::vectorpair> pieces{parts};
-  gmsh::vectorpair all;
-  if (parts.size() > 1) occ::fragment(parts, {}, all, pieces);
-  occ::synchronize();
-  std::map<int, int> origins;
-  for (size_t part = 0; part < pieces.size(); ++part) {
-    for (const auto& [dimension, tag] : pieces[part]) origins[tag] = static_cast<int>(part);
-  }
-  return origins;
-}
-
+/// Returns the index of the ring of each volume.
 std::map<int, int> revolve_rings(const MeshRequest& request) {
   gmsh::vectorpair parts;
   for (const auto& polygon : request.rings) {
@@ -70,20 +49,14 @@ std::map<int, int> revolve_rings(const MeshRequest& request) {
     occ::remove({{2, profile}}, true);
     parts.push_back(*std::ranges::find(revolved, 3, &std::pair<int, int>::first));
   }
-  return glue(parts);
+  std::map<int, int> rings;
+  for (const auto& [tag, sharers] : glue(parts)) rings[tag] = sharers.back();
+  return rings;
 }
 
-void import_step(const MeshRequest& request) {
-  gmsh::vectorpair shapes;
-  occ::importShapes(request.file, shapes, true, "step");
-  std::erase_if(shapes, [](const auto& shape) { return shape.first != 3; });
-  if (shapes.empty()) throw Refusal("it holds no solid, only surfaces or curves; export it as a solid body");
-  glue(shapes);
-}
-
-void generate(const MeshRequest& request) {
+void generate(const MeshRequest& request, SolidMesh& mesh) {
   double volume = 0;
-  for (const auto& [dimension, tag] : volumes()) {
+  for (const auto& [dimension, tag] : entities_of(3)) {
     double part = 0;
     occ::getMass(dimension, tag, part);
     volume += std::abs(part);
@@ -103,8 +76,14 @@ void generate(const MeshRequest& request) {
   gmsh::option::setNumber("Mesh.MeshSizeMin", std::min(size / 5, corner_size));
   gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
   gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", 10);  // elements in a full turn, at least
+  mesh.has_fillets = request.source == MeshRequest::Source::step_file && size_for_fillets(size);
+  request.report_stage("finding inside corners");
   if (corner_size < size) refine_inside_corners(size, corner_size);
+  request.report_stage("meshing the faces");
+  model::mesh::generate(2);
+  request.report_stage("meshing the volume");
   model::mesh::generate(3);
+  request.report_stage("curving the elements");
   model::mesh::setOrder(2);
   if (request.untangle) model::mesh::optimize("HighOrder");
 }
@@ -158,7 +137,7 @@ void add_triangles(int type, const SolidCell& cell, SolidMesh& mesh) {
 /// Copies the cells from Gmsh, with the nodes that they use. Each volume that is not in `regions` becomes its own
 /// region.
 void extract(const MeshRequest& request, const std::map<int, int>& regions, const EntityGroups& separated,
-             SolidMesh& mesh) {
+             const EntityNames& names, SolidMesh& mesh) {
   std::vector<size_t> node_tags;
   std::vector<double> coordinates;
   std::vector<double> unused;
@@ -179,7 +158,7 @@ void extract(const MeshRequest& request, const std::map<int, int>& regions, cons
     const Elements elements(dimension, part);
     if (request.section && elements.types.empty()) continue;
     const int region = regions.contains(part) ? regions.at(part) : static_cast<int>(mesh.region_groups.size());
-    mesh.region_groups.push_back(groups_of(dimension, part, separated));
+    mesh.region_groups.push_back(names.contains(part) ? names.at(part) : groups_of(dimension, part, separated));
     for (size_t t = 0; t < elements.types.size(); ++t) {
       const SolidKind kind = request.section ? SolidKind() : kind_of(elements.types[t]);
       for (size_t e = 0; e < elements.tags[t].size(); ++e) {
@@ -208,35 +187,17 @@ void extract(const MeshRequest& request, const std::map<int, int>& regions, cons
   }
 }
 
-/// Replaces the solids by their section, and meshes it with straight sides that follow each curve in small steps.
-/// Returns their volume.
-double mesh_half_section(const MeshRequest& request) {
-  import_step(request);
-  double volume = 0;
-  for (const auto& [dimension, tag] : volumes()) {
-    double part = 0;
-    occ::getMass(dimension, tag, part);
-    volume += std::abs(part) * std::pow(request.scale, 3);
-  }
-  std::array<double, 6> box{};
-  model::getBoundingBox(-1, -1, box[0], box[1], box[2], box[3], box[4], box[5]);
-  const double extent = std::max({box[3] - box[0], box[5] - box[2], std::abs(box[3])});
-  const gmsh::vectorpair plane{{2, occ::addRectangle(0, box[2] - extent, 0, 2 * extent, 3 * extent)}};
-  occ::rotate(plane, 0, 0, 0, 1, 0, 0, std::numbers::pi / 2);
-  gmsh::vectorpair faces;
-  std::vector<gmsh::vectorpair> origins;
-  occ::intersect(plane, volumes(), faces, origins);
-  occ::synchronize();
-  gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", 32);
-  gmsh::option::setNumber("Mesh.SecondOrderLinear", 1);
-  model::mesh::generate(2);
-  return volume;
-}
-
+/// The section of a STEP file is meshed with straight sides that follow each curve in small steps.
 void make_section(const MeshRequest& request, SolidMesh& mesh) {
   EntityGroups separated;
+  EntityNames names;
   if (request.source == MeshRequest::Source::step_file) {
-    mesh.volume = mesh_half_section(request);
+    const EntityNames solids = import_step(request, mesh);
+    request.report_stage("cutting the half section");
+    names = cut_half_section(solids, mesh, request.scale);
+    gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", 32);
+    gmsh::option::setNumber("Mesh.SecondOrderLinear", 1);
+    model::mesh::generate(2);
   } else {
     separated = separate_physical_groups(request.file);
     gmsh::merge(request.file);
@@ -248,12 +209,13 @@ void make_section(const MeshRequest& request, SolidMesh& mesh) {
   std::vector<int> types;
   model::mesh::getElementTypes(types, 2);
   if (std::ranges::any_of(types, [](int type) { return type != 9 && type != 10; })) model::mesh::setOrder(2);
-  extract(request, {}, separated, mesh);
+  extract(request, {}, separated, names, mesh);
 }
 
 void make_mesh(const MeshRequest& request, SolidMesh& mesh) {
   std::map<int, int> regions;
   EntityGroups separated;
+  EntityNames names;
   if (request.source == MeshRequest::Source::mesh_file) {
     separated = separate_physical_groups(request.file);
     gmsh::merge(request.file);
@@ -267,11 +229,11 @@ void make_mesh(const MeshRequest& request, SolidMesh& mesh) {
     if (request.source == MeshRequest::Source::rings)
       regions = revolve_rings(request);
     else
-      import_step(request);
+      names = import_step(request, mesh);
     gmsh::option::setNumber("Mesh.SecondOrderLinear", 0);
-    generate(request);
+    generate(request, mesh);
   }
-  extract(request, regions, separated, mesh);
+  extract(request, regions, separated, names, mesh);
 }
 
 }  // namespace

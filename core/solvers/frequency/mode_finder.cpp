@@ -41,7 +41,7 @@ std::pair<double, double> creep_times(const Model& model, bool damped) {
     least = std::min(least, material.viscous_damping);
     largest = std::max(largest, material.viscous_damping);
   }
-  return {model.damping.stiffness_factor + least, model.damping.stiffness_factor + largest};
+  return {model.damping.bearing_factor() + least, model.damping.stiffness_factor + largest};
 }
 
 bool wants_another(const ModeRequest& request, size_t listed, double frequency) {

@@ -1,5 +1,6 @@
 #include "solvers/reduced/system.h"
 
+#include "input/input_errors.h"
 #include "model/geometry.h"
 #include "solvers/reduced/free_modes.h"
 #include "structure/equation.h"
@@ -59,8 +60,10 @@ double spin_growth(const Model& model, const Structure& structure, int index, co
 std::vector<Bearing> make_bearings(const Model& model, PluginLoader& loader) {
   std::vector<Bearing> bearings;
   bearings.reserve(model.bearings.size());
+  InputErrors errors;
   for (const BearingPart& part : model.bearings)
-    bearings.emplace_back(part, loader.load(part.type, part.type_where), model);
+    errors.attempt([&] { bearings.emplace_back(part, loader.load(part.type, part.type_where), model); });
+  errors.throw_if_any();
   return bearings;
 }
 

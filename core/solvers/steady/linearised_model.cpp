@@ -181,7 +181,7 @@ Quadratic bearing_tangents(const System& system, const OperatingPoint& point, si
     return {without_cross_coupling(tangents.stiffness), Matrix::Zero(6, 6), without_cross_coupling(tangents.mass)};
   const Matrix own_damping = tangents.damping;
   tangents.damping +=
-      system.model().damping.stiffness_factor * (tangents.stiffness + tangents.stiffness.transpose()) / 2;
+      system.model().damping.bearing_factor() * (tangents.stiffness + tangents.stiffness.transpose()) / 2;
   if (system.structure().bearing_ends[bearing].turns_along)
     tangents.stiffness += point.speed * turning_stiffness(own_damping);
   return tangents;

@@ -73,7 +73,7 @@ void MotionEquation::take_tangents(const std::vector<BearingResponse>& responses
   for (size_t i = 0; i < responses.size(); ++i) {
     const Matrix& motions = reduced_->bearing_motions[i];
     const Matrix stiffness = to_matrix(responses[i].stiffness);
-    Matrix damping = reduced_->system->model().damping.stiffness_factor * (stiffness + stiffness.transpose()) / 2;
+    Matrix damping = reduced_->system->model().damping.bearing_factor() * (stiffness + stiffness.transpose()) / 2;
     if (ignores_velocity_[i]) damping += to_matrix(responses[i].damping);
     resting_damping_ += inner_products(motions, product(damping, motions));
     mass_ += inner_products(motions, product(to_matrix(responses[i].mass), motions));

@@ -39,6 +39,7 @@ MeshSummary silhouette_of(const SectionMesh& mesh) {
   MeshSummary summary;
   summary.start = mesh.start;
   summary.end = mesh.end;
+  summary.axis = mesh.axis;
   for (int k = 0; k < slices; ++k) {
     const std::vector<double> radii = mesh.surface_radii(std::lerp(mesh.start, mesh.end, (k + 0.5) / slices));
     summary.slices.push_back({radii.size() % 2 == 0 ? radii.front() : 0, radii.back()});

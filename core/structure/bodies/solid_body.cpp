@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/roundness.h"
 #include "support/conversions.h"
 
 namespace whorl {
@@ -53,15 +54,13 @@ SolidBody::SolidBody(const Model& model, int body, bool spins, const Communicato
 std::vector<int> SolidBody::dof_groups() const { return std::vector<int>(partition_.dofs); }
 
 Warnings SolidBody::check(const Body& body) const {
-  Warnings warnings;
+  Warnings warnings = summary().warnings;
   if (summary().first_order) {
     warnings.add("\"" + body.name +
                  "\" has first-order elements, which are far too stiff in bending; mesh it to second order, or set "
                  "raise_order = true");
   }
-  if (has_spin_stress && !summary().of_revolution)
-    warnings.add("\"" + body.name +
-                 "\" is not a body of revolution; its results at speed assume one, and are only approximate");
+  if (has_spin_stress && !summary().of_revolution) warnings.add(describe_roundness(body.name, summary().roundness));
   return warnings;
 }
 

@@ -9,6 +9,7 @@ namespace whorl {
 void complete_from_mesh(Model& model, int index, const MeshSummary& summary) {
   Body& body = model.bodies[index];
   body.start = summary.start;
+  body.solid.found_axis = summary.axis;
   body.sections.clear();
   body.layers.clear();
   const double step = (summary.end - summary.start) / static_cast<double>(summary.slices.size());

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+
+#include "model/node.h"
+
+/// Advice for a file that is given where another kind is expected. Each function throws InputError, or does nothing.
+namespace whorl {
+
+/// For an Excel or OpenDocument workbook.
+void refuse_workbook(const std::filesystem::path& path);
+
+/// Reads a case file. For a workbook, a table, a drawing, a mesh or a ROSS model, it says what to do with that.
+Node read_case_file(const std::filesystem::path& path);
+
+}  // namespace whorl
