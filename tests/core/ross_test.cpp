@@ -97,15 +97,26 @@ TEST(RossImport, ReadsJsonAndKeepsTagsPlainText) {
                     same_rotor);
 }
 
+TEST(RossImport, KeepsAlphaAndBetaOfTheRotorOrOfAllItsElements) {
+  const std::string saved_disk = "[DiskElement_d]\nn = 1\nm = 4\nId = 0.01\nIp = 0.02\n";
+  const std::string factors = "alpha = 8\nbeta = 1e-5\n";
+  const std::string damped = same_rotor + disk(0.25, 4, 0.02, 0.01) +
+                             "[damping]\nmass_factor = 8\nstiffness_factor = 1e-5\nincludes_bearings = false\n";
+  expect_same_modes("[parameters]\n" + factors + two_elements + two_bearings + saved_disk, damped);
+  expect_same_modes(element("a", 0, 0, 0.04, factors) + element("b", 1, 0, 0.04, factors) + two_bearings + saved_disk,
+                    damped + "includes_disks = false\n");
+}
+
 TEST(RossImport, NamesWhatItLeavesOut) {
   const auto notes =
-      ross::convert("[parameters]\nbeta = 1e-5\n" + element("a", 0, 0, 0.04, "axial_force = 100\ngyroscopic = false") +
+      ross::convert("[parameters]\ndefault_damping_ratio = 0.01\n" +
+                        element("a", 0, 0, 0.04, "axial_force = 100\ngyroscopic = false") +
                         "[MotorElement_m]\nn = 0\n[SealElement_s]\nn = 0\nkxx = [0, 1e6, 9e6]\nfrequency = [0, 1, 2]",
                     "saved")
           .notes;
   EXPECT_THAT(notes, testing::UnorderedElementsAre(HasSubstr("ShaftElement \"a\": axial_force"),
                                                    HasSubstr("gyroscopic"), HasSubstr("MotorElement \"m\""),
-                                                   HasSubstr("beta"), HasSubstr("straight lines")));
+                                                   HasSubstr("default_damping_ratio"), HasSubstr("straight lines")));
 }
 
 TEST(RossImport, RefusesWhatWouldBeAnotherRotor) {

@@ -13,7 +13,7 @@ namespace {
 
 const std::string variables =
     "span = '300 mm'\nspacer = '1/2 in'\ntop = '6000 rpm'\nmains = '50 Hz'\ninlet = '20 degC'\nload = '100 lb'\n"
-    "supply = '5 barg'\nn = 4\ns = 2\nwhole = '= span + 2 * spacer'\nsame = '= load'\n";
+    "supply = '5 barg'\nrows = 4\ns = 2\nwhole = '= span + 2 * spacer'\nsame = '= load'\n";
 
 double evaluate(const std::string& expression, const std::string& unit, const std::string& table = variables) {
   InputErrors errors;
@@ -33,7 +33,7 @@ std::string failure_of(const std::string& expression, const std::string& unit, c
 TEST(Expression, FollowsArithmeticAndUnits) {
   for (const auto& [expression, unit, value] : std::vector<std::tuple<std::string, std::string, double>>{
            {"whole", "m", 0.3254},
-           {"span - 20 mm/2 - 40mm/n", "m", 0.28},
+           {"span - 20 mm/2 - 40mm/rows", "m", 0.28},
            {"-2^2 + 2^-1 + 2^3^2", "", 508.5},
            {"250 N/um * 2 um", "N", 500},
            {"7850 kg/m^3 * pi / 4 * (40 mm)^2 * span", "kg", 7850 * pi * 4e-4 * 0.3},
@@ -67,7 +67,7 @@ TEST(Expression, RefusesWhatCouldBeMisread) {
                                                {"max(1,500, 2)", "", "decimal point"},
                                                {"sin(30)", "", "angle with its unit"},
                                                {"spam", "m", "did you mean \"span\""},
-                                               {"1 / (n - 4)", "", "divides by zero"},
+                                               {"1 / (rows - 4)", "", "divides by zero"},
                                                {"sqrt(-1)", "", "no finite"},
                                                {"9^9^9", "", "no finite"},
                                                {"system(1)", "", "no function system"},
@@ -173,6 +173,7 @@ TEST(Materials, TheCasesOwnDefinitionWinsAndAPartialOneIsCompleted) {
   EXPECT_THAT(density("[materials.steel]\ndensity = 7000\n"), Near(7000, 1e-9));
   EXPECT_THAT(density("[materials.steel]\nlike = 'mine'\n[materials.mine]\nlike = 'titanium'\n"), Near(4430, 1e-9));
   EXPECT_THAT(refusal(steel + shaft(1, 0.1) + analysis("thermal")), HasSubstr("need conductivity"));
+  EXPECT_THAT(refusal(steel + shaft(1, 0.1), {"shaft.1.material=Steel"}), HasSubstr("did you mean \"steel\""));
 }
 
 TEST(Materials, AShaftThatYieldsWarns) {
@@ -203,7 +204,7 @@ TEST(Disk, OnAFitAroundARigidShaftHasTheFrequenciesOfItsSprings) {
   const double tilt = std::sqrt(k * 0.05 * 0.05 / 12 / ring_diametral) / (2 * pi);
   const double shift = std::sqrt(k / ring_mass) / (2 * pi);
   const double twist = std::sqrt(k * 0.02 * 0.02 / ring_polar) / (2 * pi);
-  EXPECT_THAT(numbers(modal.at("modes"), "frequency_hz"), AllNear({twist, tilt, tilt, shift, shift, shift}, 1e-7));
+  EXPECT_THAT(numbers(modal.at("modes"), "frequency_hz"), AllNear({tilt, tilt, twist, shift, shift, shift}, 1e-7));
 }
 
 TEST(StandOff, AForceAndAProbeOnAnArmHaveTheDeflectionOfTheClosedForm) {

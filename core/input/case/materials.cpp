@@ -6,6 +6,7 @@
 
 #include "input/case/case_schema.h"
 #include "input/case/tables.h"
+#include "support/text.h"
 
 namespace whorl {
 namespace {
@@ -53,10 +54,13 @@ Material read_material_table(const Node& table, const Model& model) {
   return material;
 }
 
-void add_named_built_ins(const Node& node, bool is_material, Model& model) {
+/// The model lists what its bodies may be made of, under the name that the case uses.
+void add_named_built_ins(const Node& node, bool is_material, const Node* own, Model& model) {
   const Material* material = is_material || node.key.ends_with("material") ? built_in_material(node.text) : nullptr;
-  if (material != nullptr) model.materials.try_emplace(node.text, *material);
-  for (const Node& item : node.items) add_named_built_ins(item, node.key == "materials", model);
+  const auto is_alike = [&](const Node& table) { return lower_case(table.key) == lower_case(node.text); };
+  if (material != nullptr && (own == nullptr || std::ranges::none_of(own->items, is_alike)))
+    model.materials.try_emplace(node.text, *material);
+  for (const Node& item : node.items) add_named_built_ins(item, node.key == "materials", own, model);
 }
 
 }  // namespace
@@ -77,7 +81,8 @@ const std::vector<Material>& built_in_materials() {
 }
 
 const Material* built_in_material(const std::string& name) {
-  const std::string spelled = name == "aluminum" ? "aluminium" : name == "carbide" ? "tungsten_carbide" : name;
+  const std::string lower = replace_all(lower_case(name), " ", "_");  // as a spreadsheet writes "Cast iron"
+  const std::string spelled = lower == "aluminum" ? "aluminium" : lower == "carbide" ? "tungsten_carbide" : lower;
   const auto found = std::ranges::find(built_in_materials(), spelled, &Material::name);
   return found == built_in_materials().end() ? nullptr : &*found;
 }
@@ -108,7 +113,7 @@ void read_materials(const Node& root, Model& model, InputErrors& errors) {
       waiting.erase(next);
     }
   }
-  add_named_built_ins(root, false, model);
+  add_named_built_ins(root, false, tables, model);
 }
 
 }  // namespace whorl

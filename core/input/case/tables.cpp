@@ -33,6 +33,12 @@ Place read_place_in_section(const Fields& fields, const Model& model) {
           fmt::format("no section is named \"{}\"; {}", at.text("section"), suggest(at.text("section"), names)));
 }
 
+/// "Steel" in a case that defines its own "steel" is a slip, and must not fall to the built-in one.
+bool is_shadowed(const std::string& name, const Model& model) {
+  return std::ranges::any_of(model.materials,
+                             [&](const auto& entry) { return lower_case(entry.first) == lower_case(name); });
+}
+
 }  // namespace
 
 std::vector<NamedTable> tables_of(const Node& root, const std::string& key) {
@@ -112,7 +118,8 @@ int read_body(const Fields& fields, const std::string& key, const Model& model) 
 const Material& read_material(const Fields& fields, const std::string& key, const Model& model) {
   const std::string& name = fields.text(key);
   if (const auto found = model.materials.find(name); found != model.materials.end()) return found->second;
-  if (const Material* built_in = built_in_material(name)) return *built_in;
+  if (const Material* built_in = built_in_material(name); built_in != nullptr && !is_shadowed(name, model))
+    return *built_in;
   std::set<std::string> names;
   for (const auto& entry : model.materials) names.insert(entry.first);
   for (const Material& material : built_in_materials()) names.insert(material.name);

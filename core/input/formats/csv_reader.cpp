@@ -195,7 +195,10 @@ std::vector<Node> read_csv_rows(const std::filesystem::path& path, const Schema&
     const auto holds_value = [&](const NumberColumn& column) {
       return row.cell(column.index).find_first_of("0123456789.=") == 0;
     };
-    return std::ranges::any_of(wanted, holds_value) && !lower_case(row.cells.front()).starts_with("total") &&
+    const auto is_total = [](const std::string& cell) {
+      return lower_case(cell) == "total" || lower_case(cell).starts_with("total length");
+    };
+    return std::ranges::any_of(wanted, holds_value) && std::ranges::none_of(row.cells, is_total) &&
            (row.cells.size() > 1 || number_in_cell(row.cells.front()));
   };
   while (table.rows.size() > 1 && !is_data(table.rows.back())) table.rows.pop_back();
