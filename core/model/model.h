@@ -207,6 +207,8 @@ struct Model {
   std::filesystem::path file;
   Warnings warnings;  ///< of values that are valid, but look mistaken
   std::array<double, 3> gravity{};
+  std::optional<double> top_speed;  ///< the highest at which the spindle works
+  bool in_inches = false;           ///< whether results are shown in inch-pound units
   RayleighDamping damping;
   std::map<std::string, Material> materials;
   std::vector<Body> bodies;  ///< the rotor first; empty in a case that has bearings alone

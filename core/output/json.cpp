@@ -53,6 +53,15 @@ Value summary_of(const CaseResults& results) {
   summary["title"] = results.title;
   summary["model"] = results.summary;
   summary["warnings"] = Value::list(results.all_warnings());
+  summary["verdict"] = results.review.verdict;
+  summary["findings"] = Value::list();
+  for (const ReviewFinding& finding : results.review.findings) {
+    Value value;
+    value["severity"] = severity_names.at(static_cast<size_t>(finding.severity));
+    value["text"] = finding.text;
+    summary["findings"].push_back(std::move(value));
+  }
+  summary["requirements"] = results.review.requirements;
   summary["analyses"] = Value::object();
   for (const AnalysisResults& analysis : results.analyses) {
     Value& value = summary["analyses"][analysis.name];

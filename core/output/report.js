@@ -1,112 +1,153 @@
-// Lays out `results`. Text from the case enters the page only as text, never as markup.
-"use strict";
+// Lays out `results`: the verdict on the first screen, then each analysis, then the inputs.
 
-const palette = ["#1f66a8", "#d9730d", "#2b8a57", "#c62f2f", "#7a52b3", "#8a5a44", "#d158a0", "#0f9bab", "#9a9a12", "#34495e"];
-const colourOf = (index) => (index < 0 ? "#5d6875" : palette[index % palette.length]);
-const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+const pending = [];
+const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+const words = (name) => capital(name.replaceAll("_", " "));
 
-function add(parent, tag, text = "", className = "") {
-  const element = parent.appendChild(document.createElement(tag));
-  element.textContent = text;
-  element.className = className;
-  return element;
+function addFolded(parent, summary) {
+  const details = add(parent, "details");
+  add(details, "summary", summary);
+  return details;
 }
 
-function traceOf(curve, named) {
-  const color = colourOf(curve.colour);
-  const notes = curve.notes.map(plain);
-  const trace = {
-    x: curve.x,
-    y: curve.y,
-    name: plain(curve.name),
-    legendgroup: curve.name,
-    showlegend: curve.name !== "" && !named.has(curve.name),
-    text: notes.length === 1 ? notes[0] : notes,
-    mode: ["markers", "dots"].includes(curve.style) || curve.x.length === 1 ? "markers" : "lines",
-    marker: curve.style === "dots" ? { color, size: 5 } : { color, size: 9, line: { color: "white", width: 1 } },
-    line: { color, width: { line: 2, dashed: 1.2 }[curve.style] ?? 0.8, dash: curve.style === "dashed" ? "dash" : "solid" },
-  };
-  named.add(curve.name);
-  if (curve.style === "area") return { ...trace, mode: "none", fill: "tozeroy", fillcolor: color + "33", hoverinfo: "skip" };
-  return curve.style === "filled" ? { ...trace, fill: "toself", fillcolor: color + "55" } : trace;
-}
-
-function mapOf(plot) {
-  const { x, y } = plot.curves[0];
-  const z = y.map((_, row) => plot.map.slice(row * x.length, (row + 1) * x.length));
-  return { type: "heatmap", x, y, z, colorscale: "Viridis", colorbar: { thickness: 14, exponentformat: "e" } };
-}
-
-function draw(holder, plot) {
-  const bare = plot.xLabel === "" && plot.yLabel === "";
-  const axis = (label) => ({ title: plain(label), visible: !bare, gridcolor: "#e6e9ee", zerolinecolor: "#b8c0ca", automargin: true });
-  const layout = {
-    height: plot.small ? 200 : 380,
-    margin: bare ? { l: 4, r: 4, t: 4, b: 4 } : { l: 56, r: 12, t: 24, b: 44 },
-    font: { family: "system-ui, sans-serif", size: 12 },
-    legend: { tracegroupgap: 0 },
-    hovermode: bare ? false : "closest",
-    xaxis: { ...axis(plot.xLabel), exponentformat: "none" },
-    yaxis: { ...axis(plot.yLabel), type: plot.logarithmic ? "log" : "linear", exponentformat: plot.yLabel.endsWith("(rpm)") ? "none" : "power" },
-  };
-  if (plot.logarithmic) layout.yaxis.dtick = 1;
-  if (plot.trueToScale) layout.yaxis.scaleanchor = "x";
-  const named = new Set();
-  const traces = plot.map.length > 0 ? [mapOf(plot)] : plot.curves.map((curve) => traceOf(curve, named));
-  Plotly.newPlot(holder, traces, layout, { responsive: true, displaylogo: false, staticPlot: bare });
-}
-
-function cellText(value) {
-  if (typeof value !== "number") return value ?? "";
-  return value !== 0 && (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e7) ? value.toExponential(3) : String(Number(value.toPrecision(6)));
-}
-
-function addTable(parent, { name, headings, rows }) {
+function addTable(parent, { headings, rows }) {
   const table = add(add(parent, "div", "", "table"), "table");
-  add(table, "caption", name);
   const head = add(table, "tr");
   for (const heading of headings) add(head, "th", heading);
   for (const row of rows) {
     const line = add(table, "tr");
-    for (const value of row) add(line, "td", cellText(value));
+    for (const cell of row) add(line, "td", cell);
   }
 }
 
-const pending = [];
-
-function addSection(section) {
-  const list = add(document.body, "ul");
-  for (const headline of section.headlines) add(list, "li", headline);
-  const plots = add(document.body, "div", "", "plots");
-  for (const plot of section.plots) {
-    const figure = add(plots, "figure", "", plot.small ? "small" : section.plots.length === 1 ? "wide" : "");
+function addPlots(parent, plots) {
+  const grid = add(parent, "div", "", "plots");
+  return plots.map((plot) => {
+    const wide = plot.trueToScale && plot.xLabel.startsWith("z ");
+    const figure = add(grid, "figure", "", plot.small ? "small" : wide || plots.length === 1 ? "wide" : "");
     add(figure, "figcaption", plot.title);
-    pending.push([add(figure, "div"), plot]);
+    return [add(figure, "div", "", "plot"), plot];
+  });
+}
+
+function addResults(parent, { headlines, plots, whirls, tables, files }) {
+  const shownLines = 8;
+  const list = add(parent, "ul");
+  for (const headline of headlines.slice(0, shownLines)) add(list, "li", headline);
+  if (headlines.length > shownLines) {
+    const rest = add(addFolded(parent, `${headlines.length - shownLines} more lines`), "ul");
+    for (const headline of headlines.slice(shownLines)) add(rest, "li", headline);
   }
-  for (const table of section.tables) addTable(document.body, table);
-  const files = add(document.body, "p");
-  for (const file of section.files) {
-    add(files, "a", file).href = "./" + file.split("/").map(encodeURIComponent).join("/");
-    files.append(" ");
+  pending.push(...addPlots(parent, plots.filter((plot) => !plot.isDetail)));
+  if (whirls.length > 0) addWhirl(parent, whirls);
+  const details = plots.filter((plot) => plot.isDetail);
+  if (details.length > 0) {
+    const folded = addFolded(parent, `${details.length} more plot${details.length > 1 ? "s" : ""}`);
+    const holders = addPlots(folded, details);
+    folded.addEventListener("toggle", () => ready.then(() => holders.forEach((each) => draw(...each))), { once: true });
   }
+  for (const table of tables) addTable(addFolded(parent, `Table: ${table.name}`), table);
+  if (files.length === 0) return;
+  const links = add(addFolded(parent, "Files, in SI units"), "p", "", "links");
+  for (const file of files) add(links, "a", file).href = "./" + file.split("/").map(encodeURIComponent).join("/");
+}
+
+function addFindings(parent, findings) {
+  for (const [severity, text] of findings) {
+    const line = add(parent, "div", "", `finding ${severity}`);
+    add(line, "b", capital(severity));
+    add(line, "span", capital(text));
+  }
+}
+
+function addFigures(parent, figures) {
+  const table = add(parent, "table", "", "figures");
+  const hasLimits = figures.some(([verdict]) => verdict !== "");
+  for (const [verdict, label, value, remark] of figures) {
+    const row = add(table, "tr", "", verdict);
+    if (hasLimits) add(row, "td", { ok: "met", fail: "FAILS", unchecked: "not run" }[verdict] ?? "", "mark");
+    add(row, "td", words(label), "label");
+    if (value !== "") add(row, "td", value, "value");
+    add(row, "td", remark, "quiet").colSpan = value === "" ? 2 : 1;
+  }
+}
+
+function addFirstScreen(page) {
+  const shownFigures = 8;
+  const heading = add(page, "header");
+  add(heading, "h1", results.title);
+  const speed = results.topSpeed === "" ? "" : `Top speed ${results.topSpeed} · `;
+  add(heading, "p", `${speed}${results.date} · computed by Whorl ${results.version}`, "quiet");
+  const doubtful = results.findings.some(([severity]) => severity === "warning");
+  add(page, "p", capital(results.verdict), `verdict ${results.fails ? "danger" : doubtful ? "warning" : "sound"}`);
+  addFindings(page, results.findings.filter(([severity]) => severity === "danger"));
+  if (results.drawing) addDrawing(page, results);
+  const count = Math.max(shownFigures, results.figures.filter(([verdict]) => verdict !== "").length);
+  addFigures(page, results.figures.slice(0, count));
+  if (results.figures.length > count) addFigures(addFolded(page, "More figures"), results.figures.slice(count));
+  if (results.bearings.rows.length === 0) return;
+  add(page, "h3", `Bearings, ${results.bearings.name}`);
+  addTable(page, results.bearings);
+}
+
+function addInputs(section) {
+  add(section, "p", "Each value is given in the case, is Whorl's default, or is inferred from the others.", "quiet");
+  const tables = new Map();
+  for (const [table, ...rest] of results.inputs) tables.set(table, [...(tables.get(table) ?? []), rest]);
+  const list = add(section, "dl", "", "inputs");
+  for (const [name, rows] of tables) {
+    add(list, "dt", words(name));
+    const values = add(list, "dd");
+    for (const origin of ["given", "inferred", "default"]) {
+      const own = rows.filter((row) => row[2] === origin);
+      if (own.length === 0) continue;
+      const line = add(values, "div", "", origin);
+      add(line, "i", origin);
+      add(line, "span", own.map(([key, value]) => (key === "" ? value : `${key}: ${value}`)).join(" · "));
+    }
+  }
+  add(section, "p", `To repeat this run with Whorl ${results.version}, save the case file, which the HTML report holds, beside any files that it names, and run:`);
+  add(section, "pre", results.command);
+  add(addFolded(section, "The case file"), "pre", results.caseText);
 }
 
 document.title = results.title;
-add(document.body, "h1", results.title);
-add(document.body, "p", `Computed by Whorl ${results.version}`, "quiet");
-const contents = add(document.body, "nav");
-for (const { name, failure } of results.analyses) {
-  if (failure !== "") add(document.body, "div", `${name} failed: ${failure}`, "failure");
+addFirstScreen(add(document.body, "section", "", "first"));
+const contents = add(document.body, "nav", "", "links");
+add(contents, "b", "Contents");
+
+function addSection(title) {
+  const section = add(document.body, "section");
+  section.id = `part-${contents.children.length}`;
+  add(section, "h2", title);
+  add(contents, "a", title).href = `#${section.id}`;
+  return section;
 }
-for (const warning of results.warnings) add(document.body, "div", warning, "warning");
-addSection(results.model);
-results.analyses.forEach((analysis, index) => {
-  const heading = add(document.body, "h2", analysis.name + " ");
-  if (analysis.type !== analysis.name) add(heading, "small", analysis.type);
-  heading.id = `analysis-${index + 1}`;
-  add(contents, "a", analysis.name).href = `#${heading.id}`;
-  contents.append(" ");
-  if (analysis.failure !== "") add(document.body, "div", analysis.failure, "failure");
-  addSection(analysis);
-});
-for (const [holder, plot] of pending) draw(holder, plot); // only now do the holders have their final widths
+
+const lesser = results.findings.filter(([severity]) => severity !== "danger");
+if (lesser.length > 0) {
+  const section = addSection("Warnings and notes");
+  addFindings(section, lesser);
+  if (results.warnings.length > 0) {
+    const each = add(addFolded(section, "Each warning as it arose"), "ul");
+    for (const warning of results.warnings) add(each, "li", warning);
+  }
+}
+for (const analysis of results.analyses) {
+  const section = addSection(words(analysis.name));
+  add(section, "p", analysis.purpose, "quiet");
+  if (analysis.failure !== "") addFindings(section, [["danger", `it failed: ${analysis.failure}`]]);
+  addResults(section, analysis);
+}
+addResults(addSection("Model"), results.model);
+addInputs(addSection("Inputs"));
+
+// Only now do the holders have their final widths.
+const ready = loadPlotly();
+ready
+  .then(() => Promise.all(pending.map((each) => draw(...each))))
+  .then(() => (document.body.dataset.plots = pending.length))
+  .catch((error) => {
+    addFindings(contents.parentNode.firstElementChild, [["warning", "this browser cannot draw the plots; use one from 2023 or later"]]);
+    throw error;
+  });

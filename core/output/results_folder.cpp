@@ -88,8 +88,8 @@ void ResultsFolder::claim() {
   fs::create_directories(staging_);
 }
 
-std::optional<fs::path> ResultsFolder::write(const CaseResults& results, bool keep_earlier) {
-  comm_.throw_on_all([&] { stage(results); });
+std::optional<fs::path> ResultsFolder::write(const CaseResults& results, bool keep_earlier, bool with_report) {
+  comm_.throw_on_all([&] { stage(results, with_report); });
   std::optional<fs::path> earlier;
   comm_.throw_on_all([&] {
     if (comm_.rank() == 0) earlier = move_in(keep_earlier);
@@ -97,7 +97,7 @@ std::optional<fs::path> ResultsFolder::write(const CaseResults& results, bool ke
   return earlier;
 }
 
-void ResultsFolder::stage(const CaseResults& results) const {
+void ResultsFolder::stage(const CaseResults& results, bool with_report) const {
   for (const AnalysisResults& analysis : results.analyses) {
     const fs::path folder = staging_ / analysis.name;
     fs::create_directories(folder);
@@ -110,7 +110,7 @@ void ResultsFolder::stage(const CaseResults& results) const {
   }
   if (comm_.rank() != 0) return;
   write_file(staging_ / "summary.json", {to_json(summary_of(results), 1), "\n"});
-  write_report(results, staging_ / "report.html");
+  if (with_report) write_report(results, staging_ / "report.html");
 }
 
 std::optional<fs::path> ResultsFolder::move_in(bool keep_earlier) const {

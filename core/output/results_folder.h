@@ -20,11 +20,11 @@ class ResultsFolder {
   ResultsFolder& operator=(const ResultsFolder&) = delete;
 
   /// Writes the results. On the first rank, returns the folder to which earlier files were moved, if any were.
-  std::optional<std::filesystem::path> write(const CaseResults& results, bool keep_earlier);
+  std::optional<std::filesystem::path> write(const CaseResults& results, bool keep_earlier, bool with_report = true);
 
  private:
   void claim();
-  void stage(const CaseResults& results) const;
+  void stage(const CaseResults& results, bool with_report) const;
   [[nodiscard]] std::optional<std::filesystem::path> move_in(bool keep_earlier) const;
 
   std::filesystem::path folder_;

@@ -65,7 +65,11 @@ struct HostCall {
   }
   static void on_warning(void* context, const char* topic, const char* text) {
     const std::string prefix = "bearing \"" + of(context).bearing + "\": ";
-    of(context).report.warnings.add(prefix + or_empty(topic), prefix + or_empty(text));
+    const std::string own = or_empty(topic);
+    const Severity severity = own.starts_with(WHORL_DANGER) ? Severity::danger
+                              : own.starts_with(WHORL_NOTE) ? Severity::note
+                                                            : Severity::warning;
+    of(context).report.warnings.add(prefix + own, prefix + or_empty(text), severity);
   }
   static void on_note(void* context, const char* text) { of(context).notes.push_back(or_empty(text)); }
   static void on_output(void* context, const char* name, const double* values, size_t count, int is_list) {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cmath>
+#include <complex>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -19,6 +22,7 @@ struct Table {
   std::vector<std::string> headings{};
   std::vector<std::vector<Value>> rows{};
   std::shared_ptr<const Spool> spool{};  ///< rows that are too many for memory, in place of `rows`
+  bool has_keys_in_rows = false;         ///< the first cell of each row is a key, whose unit is that of the rest
 
   [[nodiscard]] bool empty() const { return rows.empty() && !spool; }
 };
@@ -51,8 +55,11 @@ struct Plot {
   bool true_to_scale = false;
   bool small = false;
   std::vector<Curve> curves{};
-  /// Makes it a map: a value for each x and y of the first curve, with x running fastest.
+  /// Makes it a map: a value for each x and y of the first curve, with x running fastest. The title ends in their unit.
   std::vector<double> map{};
+  bool logarithmic_x = false;
+  bool is_detail = false;                 ///< the report folds it away
+  std::array<double, 2> working_range{};  ///< along x; it is shaded unless its ends are equal
 };
 
 struct PointArray {
@@ -74,13 +81,44 @@ struct Scene {
   bool whirls = false;  ///< frames hold displacement_real and displacement_imag
 };
 
+/// A headline result, such as "nose stiffness, 292 N/um, along x".
+struct Figure {
+  std::string label;
+  std::string value;  ///< with its metric unit; see `shown`
+  std::string remark{};
+  int rank = 50;       ///< the lowest come first, and the highest are left out where there is no room
+  std::string path{};  ///< of its value within the analysis's results
+  enum class Verdict { none, ok, failed, unchecked } verdict = Verdict::none;
+};
+
+/// The whirl of the axis in one mode, for the report to animate.
+struct WhirlShape {
+  struct Station {
+    int body = 0;
+    double z = 0;
+    double radius = 0;
+    std::complex<double> x;  ///< the largest of all is 1
+    std::complex<double> y;
+  };
+  std::string title;
+  std::vector<Station> stations{};
+};
+
 struct Results {
   Value summary = Value::object();
   std::vector<std::string> headlines{};  ///< for the terminal
+  std::vector<Figure> figures{};         ///< without any, the first headlines stand for them
   std::vector<Table> tables{};
   std::vector<Plot> plots{};
   std::vector<Scene> scenes{};
   std::vector<Receptance> receptances{};  ///< become receptances.uff
+  std::vector<WhirlShape> whirls{};
+  /// The state of each bearing, for the first screen of the report. Its name says at which speed. Of those that the
+  /// analyses give, the one with the lowest `bearing_rank` is shown. One without a name adds its columns to that.
+  Table bearing_rows{};
+  double bearing_rank = HUGE_VAL;
+  /// Paths of results that are null or absent because they lie above this value, up to which they were sought.
+  std::map<std::string, double> sought_up_to{};
 
   Warnings warnings{};
   std::string failure{};  ///< empty if it succeeded; otherwise the rest is what it had by then
@@ -89,7 +127,38 @@ struct Results {
 struct AnalysisResults : Results {
   std::string name;
   std::string type;
-  bool crashed = false;  ///< a plugin did, so that nothing more may be computed in this process
+  bool crashed = false;   ///< a plugin did, so that nothing more may be computed in this process
+  std::string purpose{};  ///< a sentence on what this type of analysis shows
+};
+
+struct ReviewFinding {
+  Severity severity = Severity::warning;
+  std::string text;
+};
+
+/// One key of the case, for the report.
+struct ListedInput {
+  std::string table;
+  std::string key;
+  std::string value;
+  std::string origin;  ///< "given", "default" or "inferred"
+};
+
+/// What a run means for the design as a whole.
+struct Review {
+  std::string verdict;
+  std::vector<ReviewFinding> findings;  ///< worst first
+  std::vector<Figure> figures;          ///< the requirements, then the analyses' own by rank
+  Value requirements = Value::object();
+  bool has_unmet_requirement = false;
+};
+
+/// What only the report needs.
+struct ReportExtras {
+  Value drawing;
+  std::vector<ListedInput> inputs;
+  std::string command;
+  std::string case_text;
 };
 
 /// Of a whole case; as `Results`, it describes the model.
@@ -97,6 +166,10 @@ struct CaseResults : Results {
   std::string title;
   std::vector<AnalysisResults> analyses;
   bool cancelled = false;  ///< the run was stopped, and later analyses are missing
+  bool in_inches = false;  ///< whether to show inch-pound units
+  double top_speed_rpm = 0;
+  Review review;
+  ReportExtras extras;
 
   [[nodiscard]] bool failed() const {
     return std::ranges::any_of(analyses, [](const AnalysisResults& analysis) { return !analysis.failure.empty(); });

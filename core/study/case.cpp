@@ -35,6 +35,7 @@ Case Case::with(const std::string& key, const std::string& value) const {
 
 Case Case::with_only(const std::string& analysis) const {
   Case changed = *this;
+  std::erase_if(changed.root.items, [](const Node& item) { return item.key == "requirement"; });
   const auto list = std::ranges::find(changed.root.items, "analysis", &Node::key);
   if (list != changed.root.items.end()) resolve_likes(*list);  // the others are about to go
   for (size_t index = 0; list != changed.root.items.end() && index < list->items.size(); ++index) {

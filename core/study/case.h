@@ -18,7 +18,7 @@ struct Case {
 
   /// A copy with one key changed, as `--set KEY=VALUE` changes it.
   [[nodiscard]] Case with(const std::string& key, const std::string& value) const;
-  /// A copy that has this analysis alone, so that its mesh suits no other.
+  /// A copy that has this analysis alone, so that its mesh suits no other, and no requirements.
   [[nodiscard]] Case with_only(const std::string& analysis) const;
 };
 

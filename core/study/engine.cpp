@@ -6,6 +6,8 @@
 
 #include "input/case/case_reader.h"
 #include "model/body_traits.h"
+#include "plugin/crash_guard.h"
+#include "study/review/review.h"
 #include "study/study.h"
 #include "support/installation.h"
 #include "support/progress.h"
@@ -21,7 +23,9 @@ PluginLoader loader_for(const EngineSettings& settings) {
 
 std::vector<std::string> chosen_analyses(const Study& study, const Case& given, const std::vector<std::string>& only) {
   std::vector<std::string> names = study.analysis_names();
-  if (names.empty()) throw InputError({given.file}, "the case has no [[analysis]] to run");
+  if (names.empty())
+    throw InputError({given.file},
+                     "the case has no [[analysis]] to run; add one, or give top_speed for the standard review");
   for (const std::string& name : only) {
     if (std::ranges::count(names, name) == 0)
       throw InputError({"--only " + name}, "no analysis has that name; " + suggest(name, names));
@@ -55,6 +59,10 @@ CaseResults Engine::run(const Case& given, const RunOptions& options) {
   const std::vector<std::string> names = chosen_analyses(study, given, options.only);
   CaseResults results = study.describe();
   if (options.on_model) options.on_model(results);
+  if (options.for_report) {
+    results.extras = study.report_extras(loader_);
+    take_plugin_crash();  // the first analysis that meets it names it
+  }
   for (const std::string& name : names) {
     set_progress_title(name);
     if (!results.analyses.empty() && results.analyses.back().crashed) {
@@ -69,6 +77,7 @@ CaseResults Engine::run(const Case& given, const RunOptions& options) {
     results.cancelled = comm_.largest(options.cancelled && options.cancelled() ? 1 : 0) > 0;
     if (results.cancelled) break;
   }
+  review_results(study.requirements(), results);
   return results;
 }
 

@@ -27,6 +27,7 @@ struct RunOptions {
   std::function<void(const AnalysisResults&)> on_result{};
   /// Polled after each analysis. If it is true on any rank, the rest are left out.
   std::function<bool()> cancelled{};
+  bool for_report = false;  ///< whether to add the drawing and the list of inputs
 };
 
 /// One analysis of one of many cases.

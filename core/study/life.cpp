@@ -6,6 +6,7 @@
 #include "analyses/common/model_description.h"
 #include "input/case/case_schema.h"
 #include "input/case/overrides.h"
+#include "results/display.h"
 #include "study/engine.h"
 #include "support/conversions.h"
 
@@ -129,6 +130,8 @@ void add_bearing_lives(const std::vector<BearingWear>& all, Results& results) {
           wear.name));
   }
   results.tables.push_back(table);
+  results.bearing_rows = {"", {"bearing", "life_h"}};
+  for (const BearingWear& wear : all) results.bearing_rows.rows.push_back({wear.name, wear.life()});
   const BearingWear& weakest = *std::ranges::min_element(all, {}, &BearingWear::static_safety);
   results.summary["static_safety"] = weakest.static_safety;
   if (std::isfinite(weakest.static_safety))
@@ -159,6 +162,11 @@ void add_system_life(const std::vector<DutyStep>& steps, std::vector<BearingWear
   const BearingWear& first = *std::ranges::min_element(rated, {}, &BearingWear::life);
   const Value& worst =
       *std::ranges::max_element(rows, {}, [](const Value& row) { return row.at("damage_share").number(); });
+  results.figures.push_back(
+      {"life", shown(life, "life_h"),
+       fmt::format("in fatigue, for 90 % of spindles; {} is first, and {} does {:.0f} % of the damage", first.name,
+                   worst.at("name").text(), 100 * worst.at("damage_share").number()),
+       22, "system_life_h"});
   results.headlines.insert(
       results.headlines.begin(),
       {fmt::format("90 % of spindles run {:.3g} h without fatigue; {} has the shortest life, {:.3g} h", life,
@@ -181,7 +189,7 @@ Results run_life(System& system, Engine& engine, const std::vector<DutyStep>& st
   }
   for (const char* key : {"system_life_h", "static_safety", "bearings", "duty"}) results.summary[key] = Value();
   if (!has_equilibria) {
-    results.warnings.add("the spindle cannot run every step of the duty cycle, so it has no life");
+    results.warnings.add(Severity::danger, "the spindle cannot run every step of the duty cycle, so it has no life");
     return results;
   }
   const std::vector<BearingWear> wear = wear_of(steps, outcomes);

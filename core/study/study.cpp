@@ -10,6 +10,9 @@
 
 #include "plugin/crash_guard.h"
 #include "study/registry.h"
+#include "study/review/drawing.h"
+#include "study/review/input_list.h"
+#include "study/review/standard_review.h"
 #include "support/text.h"
 
 namespace whorl {
@@ -37,41 +40,68 @@ void check_folder_name(const Fields& fields, const std::string& name, std::set<s
     fields.fail("name", "\"" + name + "\" is taken in the results folder; choose another name");
 }
 
-/// Reads the model and the analyses, and throws all their errors at once. An analysis whose model is not whole has only
-/// its keys checked.
-std::pair<Model, std::vector<Study::Entry>> read_whole_case(const Case& given, Engine& engine) {
-  CaseReading reading = read_case_with_errors(given.root, given.file);
-  const CaseContext context{reading.root, given.root, reading.model, engine};
+struct WholeCase {
+  CaseReading reading;
+  std::vector<Study::Entry> entries{};
+  std::vector<Requirement> requirements{};
+};
+
+/// Reads the model, the analyses and the requirements, and throws all their errors at once. An analysis whose model is
+/// not whole has only its keys checked.
+WholeCase read_whole_case(Case given, Engine& engine) {
+  WholeCase whole{read_case_with_errors(given.root, given.file)};
+  CaseReading& reading = whole.reading;
   InputErrors& errors = reading.errors;
+  const bool wants_review = given.root.find("top_speed") != nullptr && given.root.find("analysis") == nullptr;
+  if (wants_review && errors.empty()) {
+    const std::string assumptions = add_standard_review(given.root, reading.model);
+    reading = read_case_with_errors(given.root, given.file);
+    reading.model.warnings.add(Severity::note, assumptions);
+  }
+  const bool knows_analyses = !wants_review || errors.empty();
+  const CaseContext context{reading.root, given.root, reading.model, engine};
   std::erase_if(reading.model.bearings, [&](const BearingPart& part) { return part.type.empty() && !errors.empty(); });
-  std::vector<Study::Entry> entries;
   std::set<std::string> taken{"summary.json", "report.html", "earlier"};
+  std::map<std::string, std::string> types;
   for_each_table(context.root, "analysis", errors, [&](const NamedTable& source) {
+    types[source.name] = "";
     const AnalysisType& type = type_of(source);
+    if (reading.has_shapes) types[source.name] = type.schema.name;
     const Fields fields(type.schema, *source.table, source.path);
     check_folder_name(fields, source.name, taken);
     if (!reading.has_shapes) return;
     if (type.needs_rotor && context.model.bodies.empty())
       fields.fail("type", "this analysis needs a rotor; add [[shaft]] sections");
-    entries.push_back({source.name, type.schema.name, type.prepare(fields, context)});
+    whole.entries.push_back({source.name, type.schema.name, type.prepare(fields, context), type.schema.help});
   });
+  if (knows_analyses) whole.requirements = read_requirements(reading.root, reading.model, types, errors);
   if (!errors.empty()) errors.attempt([&] { make_bearings(reading.model, engine.loader()); });
   errors.throw_if_any();
-  return {std::move(reading.model), std::move(entries)};
+  return whole;
 }
 
 }  // namespace
 
 void check_without_meshing(const Case& given, Engine& engine) {
-  make_bearings(read_whole_case(given, engine).first, engine.loader());
+  make_bearings(read_whole_case(given, engine).reading.model, engine.loader());
 }
 
-Study::Study(Case given, Engine& engine) : case_(std::move(given)) {
-  Model model;
-  engine.comm().throw_on_all([&] { std::tie(model, entries_) = read_whole_case(case_, engine); });
+Study::Study(const Case& given, Engine& engine) {
+  WholeCase whole;
+  engine.comm().throw_on_all([&] { whole = read_whole_case(given, engine); });
+  resolved_ = std::move(whole.reading.root);
+  entries_ = std::move(whole.entries);
+  requirements_ = std::move(whole.requirements);
   Resolution resolution;
   for (const Entry& entry : entries_) resolution.cover(entry.job.resolution);
-  system_ = std::make_unique<System>(std::move(model), engine.loader(), engine.cache(), resolution, engine.comm());
+  system_ = std::make_unique<System>(std::move(whole.reading.model), engine.loader(), engine.cache(), resolution,
+                                     engine.comm());
+}
+
+ReportExtras Study::report_extras(PluginLoader& loader) const {
+  std::vector<Schema> schemas;
+  std::ranges::transform(analysis_types(), std::back_inserter(schemas), &AnalysisType::schema);
+  return {drawing_of(*system_), list_inputs(resolved_, *system_, loader, schemas), "", ""};
 }
 
 CaseResults Study::describe() const { return describe_model(*system_); }
@@ -89,6 +119,7 @@ AnalysisResults Study::run(const std::string& name) {
   for (const std::string& crash : system_->workers().gather(take_plugin_crash())) {
     if (!crash.empty() && !results.crashed) results = {{.failure = crash}, entry.name, entry.type, true};
   }
+  results.purpose = entry.purpose;
   return results;
 }
 

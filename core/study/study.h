@@ -6,6 +6,7 @@
 
 #include "analyses/common/analysis.h"
 #include "study/engine.h"
+#include "study/review/requirements.h"
 
 namespace whorl {
 
@@ -16,10 +17,11 @@ class Study {
     std::string name;
     std::string type;
     Job job;
+    std::string purpose;
   };
 
   /// Throws InputError. The mesh suits all of the case's analyses, even if only some of them are then run.
-  Study(Case given, Engine& engine);
+  Study(const Case& given, Engine& engine);
 
   [[nodiscard]] System& system() const { return *system_; }
   [[nodiscard]] std::vector<std::string> analysis_names() const { return names_of(entries_); }
@@ -31,10 +33,14 @@ class Study {
   [[nodiscard]] CaseResults describe() const;
   /// An analysis that fails gives its cause in place of results.
   AnalysisResults run(const std::string& name);
+  [[nodiscard]] const std::vector<Requirement>& requirements() const { return requirements_; }
+  /// The drawing and the list of inputs.
+  [[nodiscard]] ReportExtras report_extras(PluginLoader& loader) const;
 
  private:
-  Case case_;
+  Node resolved_;
   std::vector<Entry> entries_;
+  std::vector<Requirement> requirements_;
   std::unique_ptr<System> system_;
 };
 

@@ -5,6 +5,7 @@
 
 #include "analyses/common/model_description.h"
 #include "input/case/tables.h"
+#include "results/display.h"
 #include "study/study.h"
 #include "study/sweep_grid.h"
 #include "support/text.h"
@@ -83,13 +84,26 @@ std::vector<Column> columns_of(const SweepSettings& settings, const std::vector<
   return columns;
 }
 
-std::string label_of(const SweepAxis& axis) { return axis.unit.empty() ? axis.key : axis.key + " (" + axis.unit + ")"; }
+std::string label_of(const SweepAxis& axis) {
+  const std::vector<std::string> parts = split(split(axis.key, ',').front(), '.');
+  const bool names_analysis = parts.size() == 3 && parts[0] == "analysis";
+  const std::string words = replace_all(join({parts.begin() + (names_analysis     ? 2
+                                                               : parts.size() > 1 ? 1
+                                                                                  : 0),
+                                              parts.end()},
+                                             " "),
+                                        "_", " ");
+  return axis.unit.empty() ? words : words + " (" + axis.unit + ")";
+}
 
 /// Curves over the first key; a map, if there is just one other and it has many values.
-Plot plot_of(const SweepGrid& grid, const Column& column) {
+Plot plot_of(const SweepGrid& grid, Column column) {
+  const KeyDisplay display = display_of(column.path);
+  std::ranges::transform(column.values, column.values.begin(), display.unit);
   const std::vector<SweepAxis>& axes = grid.axes();
-  Plot plot{column.path, label_of(axes[0]), column.path};
+  Plot plot{display.words, label_of(axes[0]), display.label()};
   if (axes.size() == 2 && axes[1].numbers.size() > 8 && !axes[0].numbers.empty()) {
+    plot.title = display.label();
     plot.y_label = label_of(axes[1]);
     plot.curves = {{.x = axes[0].numbers, .y = axes[1].numbers}};
     plot.map = column.values;
@@ -165,13 +179,22 @@ void add_best(const SweepSettings& settings, const Column& goal, Results& result
   value["row"] = point;
   value["parameters"] = parameters_at(settings.grid, point);
   value["value"] = *best;
-  results.headlines.push_back(fmt::format("{} {} is {:.6g}, with {}", settings.sense > 0 ? "the largest" : "the least",
-                                          goal.path, *best, settings.grid.describe(point)));
+  std::vector<std::string> values;
+  for (size_t k = 0; k < settings.grid.axes().size(); ++k) {
+    SweepAxis axis = settings.grid.axes()[k];
+    axis.unit.clear();
+    values.push_back(label_of(axis) + " " + axis.text(settings.grid.index_on(k, point)));
+  }
+  const std::string best_of = (settings.sense > 0 ? "largest " : "least ") + display_of(goal.path).words;
+  results.headlines.push_back(fmt::format("the {} is {}, with {}", best_of, shown(*best, goal.path, 4), join(values)));
+  results.figures.push_back({best_of, shown(*best, goal.path), "with " + join(values), 55, "best.value"});
   for (size_t k = 0; k < settings.grid.axes().size(); ++k) {
     const SweepAxis& axis = settings.grid.axes()[k];
     const size_t index = settings.grid.index_on(k, point);
-    if (axis.numbers.size() > 2 && (index == 0 || index + 1 == axis.numbers.size()))
-      results.headlines.push_back("that is at an end of the range of " + axis.key);
+    if (axis.numbers.size() > 2 && (index == 0 || index + 1 == axis.numbers.size())) {
+      results.headlines.push_back("that is at an end of the range of " + label_of(axis));
+      results.figures.back().remark += ", at an end of its range";
+    }
   }
 }
 

@@ -5,6 +5,7 @@
 namespace whorl {
 
 inline constexpr double pi = std::numbers::pi;
+inline constexpr double freezing = 273.15;  ///< 0 degC in K
 
 /// Inside Whorl, speeds and frequencies are in rad/s and angles in rad.
 constexpr double to_hz(double rate) { return rate / (2 * pi); }

@@ -1,39 +1,59 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <string>
 #include <tuple>
 #include <vector>
 
 namespace whorl {
 
+/// A danger is a spindle that would fail. A warning is a result that may be wrong, or a design that is doubtful. A note
+/// is worth knowing about a sound design.
+enum class Severity { danger, warning, note };
+inline constexpr std::array<const char*, 3> severity_names{"danger", "warning", "note"};
+
 /// Warnings in the order they arose, one for each topic, so that a sweep does not repeat itself at every speed.
 class Warnings {
  public:
-  void add(const std::string& topic, const std::string& text) {
-    if (has(topic)) return;
-    topics_.push_back(topic);
-    texts_.push_back(text);
+  struct Entry {
+    std::string topic;
+    std::string text;
+    Severity severity = Severity::warning;
+    auto members() { return std::tie(topic, text, severity); }
+  };
+
+  void add(const std::string& topic, const std::string& text, Severity severity = Severity::warning) {
+    if (!has(topic)) entries_.push_back({topic, text, severity});
   }
   void add(const std::string& text) { add(text, text); }
-  [[nodiscard]] bool has(const std::string& topic) const { return std::ranges::count(topics_, topic) > 0; }
+  void add(Severity severity, const std::string& text) { add(text, text, severity); }
+  [[nodiscard]] bool has(const std::string& topic) const {
+    return std::ranges::count(entries_, topic, &Entry::topic) > 0;
+  }
   void merge(const Warnings& other, const std::string& prefix = "") {
-    for (size_t i = 0; i < other.texts_.size(); ++i) add(other.topics_[i], prefix + other.texts_[i]);
+    for (const Entry& entry : other.entries_) add(entry.topic, prefix + entry.text, entry.severity);
   }
   [[nodiscard]] Warnings without(const Warnings& known) const {
-    Warnings rest;
-    for (size_t i = 0; i < texts_.size(); ++i) {
-      if (std::ranges::count(known.texts_, texts_[i]) == 0) rest.add(topics_[i], texts_[i]);
-    }
+    Warnings rest = *this;
+    std::erase_if(rest.entries_,
+                  [&](const Entry& entry) { return std::ranges::count(known.entries_, entry.text, &Entry::text) > 0; });
     return rest;
   }
 
-  [[nodiscard]] const std::vector<std::string>& texts() const { return texts_; }
-  auto members() { return std::tie(topics_, texts_); }
+  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+  /// Without the notes.
+  [[nodiscard]] std::vector<std::string> texts() const {
+    std::vector<std::string> all;
+    for (const Entry& entry : entries_) {
+      if (entry.severity != Severity::note) all.push_back(entry.text);
+    }
+    return all;
+  }
+  auto members() { return std::tie(entries_); }
 
  private:
-  std::vector<std::string> topics_;
-  std::vector<std::string> texts_;
+  std::vector<Entry> entries_;
 };
 
 }  // namespace whorl

@@ -283,11 +283,13 @@ class HydrostaticHybrid {
       host.warn("warming", "the oil warms by " + rounded(rise()) + (overheats ? " K or more" : " K") +
                                ", but its viscosity is constant; give a viscosity that depends on the temperature");
     } else if (overheats) {
-      host.warn("overheating",
-                "too little oil flows to carry away the heat; the model limits the oil's temperature to 250 degC, and "
-                "results at that limit cannot be trusted; see cooling_flow");
+      host.danger(
+          "overheating",
+          "too little oil flows to carry away the heat; the model limits the oil's temperature to 250 degC, and "
+          "results at that limit cannot be trusted; see cooling_flow");
     } else if (celsius > 120) {
-      host.warn("hot", "the oil runs at " + rounded(celsius) + " degC, where mineral oil ages fast");
+      host.warn("hot", "the oil runs at " + rounded(celsius) +
+                           " degC, where mineral oil ages fast; try more flow, a thinner oil or a larger clearance");
     }
   }
 

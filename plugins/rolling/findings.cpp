@@ -32,9 +32,10 @@ void report_ratings(const Ratings& ratings, const RollingElement& element, const
   if (running.loaded_count() > 0)
     host.output("contact_safety", std::pow(denting / pressure, 1 / element.pressure_exponent()));
   if (pressure > denting) {
-    host.warn("pressure", "its contact pressure reaches " + quantity(1e-6 * pressure, "MPa") + "; above " +
-                              quantity(1e-6 * denting, "MPa") +
-                              " the raceways dent, and the elastic results do not hold");
+    host.danger("pressure", "its contact pressure reaches " + quantity(1e-6 * pressure, "MPa") + "; above " +
+                                quantity(1e-6 * denting, "MPa") +
+                                " the raceways dent, and the elastic results do not hold. Lower the load or the "
+                                "preload, or take a larger bearing");
   }
   host.output("static_rating_n", ratings.static_rating());
   const double usage = ratings.static_usage(running.net_loads());

@@ -114,9 +114,9 @@ void RollingBearing::check_preload(const State& state, const Running& running, c
   const double by_position = row_.run(shift, rings_.mounted(), 0).axial_load() / mounted_preload_ - 1;
   const double by_force = running.axial_load() / mounted_preload_ - 1;
   if (by_position * by_force <= 0 || std::min(std::abs(by_position), std::abs(by_force)) < preload_tolerance) return;
-  host.warn("preload", "at " + quantity(running.speed / rpm, "rpm") + " its preload settles at " +
+  host.note("preload", "at " + quantity(running.speed / rpm, "rpm") + " its preload settles at " +
                            quantity(running.axial_load(), "N") + " instead of " + quantity(mounted_preload_, "N") +
-                           ": the given preloads do not balance, or an outside load or a yielding part shifts it");
+                           ", as speed, loads and the other bearings shift it");
 }
 
 void RollingBearing::report_friction(const Running& running, const Temperatures& temperatures, const Host& host) const {

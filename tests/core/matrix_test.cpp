@@ -5,6 +5,7 @@
 #include "model/body_traits.h"
 #include "study/registry.h"
 #include "support/cases.h"
+#include "support/result_paths.h"
 
 namespace whorl::test::matrix_test {
 namespace {
@@ -75,6 +76,8 @@ TEST_P(EveryAnalysis, RunsAndAgreesWithTheOthers) {
   const bool rolls = find(results, "static.bearings.front.outputs").has("rating_life_h");
   for (const std::string& name : results.keys())
     ASSERT_EQ(results.at(name).has("error"), name == "life" && !rolls) << results.at(name).at("error").text();
+  for (const Value& each : results.items())
+    EXPECT_THAT(refused_result_paths(each), IsEmpty()) << each.at("type").text();
   if (rolls) {
     EXPECT_THAT(number(results, "life.bearings.front.life_h"),
                 Near(number(results, "static.bearings.front.outputs.rating_life_h"), 1e-6));

@@ -22,12 +22,12 @@ TEST(Program, WritesSummaryTablesShapesAndReport) {
   const Scratch scratch;
   const auto file =
       scratch.write("case.toml", "title = '</script><b>'\n" + rotor + lateral_modes(2) + analysis("static"));
-  const Finished run = run_whorl({"run", file, "-o", scratch / "out", "--only", "modal"});
+  const Finished run = run_whorl({"run", file, "-o", scratch / "out", "--only", "modal", "--verbose"});
   ASSERT_EQ(run.status, 0) << run.output;
   EXPECT_THAT(run.output, HasSubstr("mode 2"));
   const Value summary = read_summary(scratch / "out");
-  EXPECT_THAT(summary.keys(),
-              testing::ElementsAre("format", "whorl_version", "title", "model", "warnings", "analyses"));
+  EXPECT_THAT(summary.keys(), testing::UnorderedElementsAre("format", "whorl_version", "title", "model", "warnings",
+                                                            "analyses", "verdict", "findings", "requirements"));
   EXPECT_THAT(summary.at("analyses").keys(), testing::ElementsAre("modal"));
   EXPECT_THAT(read_text_file(scratch / "out/modal/modes.csv"), testing::StartsWith("mode,frequency_hz,"));
   EXPECT_THAT(read_text_file(scratch / "out/modal/modes.pvd"), HasSubstr(R"(timestep="2" file="modes_2.vtu")"));
@@ -123,7 +123,7 @@ TEST(Program, RunsFromAnInstallationThatWasMoved) {
   const Finished run = run_script("cmake --install '" + installation_folder().string() + R"(' --prefix first
       mv first "pré fix"; cases="pré fix/share/whorl/cases"
       "pré fix/bin/whorl" run "$cases/milling_spindle.toml" --only campbell -o beam
-      "pré fix/bin/whorl" run "$cases/table_from_step.toml" -o solid
+      "pré fix/bin/whorl" run "$cases/table_from_step.toml" -o solid --verbose
       "pré fix/bin/whorl" plugins; "pré fix/bin/whorl" new-plugin foil; cmake -S foil -B foil/build
       grep Whorl_DIR foil/build/CMakeCache.txt)",
                                   scratch / "");

@@ -22,10 +22,11 @@ std::filesystem::path source_folder() { return WHORL_SOURCE_FOLDER; }
 std::filesystem::path test_plugin_folder() { return installation_folder() / "test_plugins"; }
 
 CaseResults run_file(const std::filesystem::path& file, const Overrides& overrides, const std::string& only) {
-  Node root = read_toml_file(file);
+  Node root = Case::read(file).root;
   for (const std::string& assignment : overrides) apply_override(root, assignment);
   Engine engine({.plugin_paths = {test_plugin_folder()}});
-  if (only == "none" || root.find("analysis") == nullptr) return Study({root, file}, engine).describe();
+  if (only == "none" || (root.find("analysis") == nullptr && root.find("top_speed") == nullptr))
+    return Study({root, file}, engine).describe();
   return engine.run({root, file}, {.only = only.empty() ? Overrides() : Overrides{only}});
 }
 

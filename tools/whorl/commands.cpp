@@ -28,33 +28,76 @@ Node read_case_tree(const Options& options) {
   return root;
 }
 
+namespace {
+
+/// The command that repeats a run, with each word quoted for a shell where it needs that.
+std::string command_for(const Options& options) {
+  std::vector<std::string> words{"whorl", "run", options.case_file};
+  for (const auto& [flag, values] : {std::pair{"--set", &options.overrides},
+                                     {"--only", &options.only},
+                                     {"--plugin-path", &options.plugin_folders}}) {
+    for (const std::string& value : *values) words.insert(words.end(), {flag, value});
+  }
+  for (std::string& word : words) {
+    const auto is_plain = [](char c) {
+      return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+             std::string_view("-_./=").find(c) != std::string_view::npos;
+    };
+    if (!std::ranges::all_of(word, is_plain)) word = fmt::format("'{}'", replace_all(word, "'", R"('\'')"));
+  }
+  return join(words, " ");
+}
+
+}  // namespace
+
 int run_case(const Options& options) {
   const Terminal terminal(options);
   Engine engine({.plugin_paths = options.plugin_folders});
   using std::filesystem::path;
   const path place = options.output.empty() ? "results" / path(options.case_file).stem() : path(options.output);
+  const bool shows_each = options.verbose || options.quiet;
+  const Case given{read_case_tree(options), options.case_file};
+  std::string case_text;  // read now, since the user may edit the file during a long run
+  if (std::error_code ignored; std::filesystem::is_regular_file(given.file, ignored))
+    case_text = read_text_file(given.file);
   std::optional<ResultsFolder> folder;
+  Warnings shown_warnings;
   const auto on_model = [&](const CaseResults& model) {
     folder.emplace(place, engine.comm());  // before any solve, so that a folder that cannot be written costs no time
-    terminal.show(model.title, model, "");
+    shown_warnings = model.warnings;
+    if (shows_each) terminal.show(model.title, model, "");
   };
   const auto on_result = [&](const AnalysisResults& analysis) {
     const std::string& name = analysis.name;
-    terminal.show("\n" + name + (name == analysis.type ? "" : " (" + analysis.type + ")"), analysis, name + ": ");
-    if (!analysis.failure.empty()) terminal.complain("error", name + " failed: " + analysis.failure);
+    if (shows_each)
+      terminal.show("\n" + name + (name == analysis.type ? "" : " (" + analysis.type + ")"), analysis, name + ": ");
+    if (analysis.failure.empty()) return;
+    clear_progress();
+    terminal.complain("error", name + " failed: " + analysis.failure);
   };
-  const CaseResults results =
-      engine.run({read_case_tree(options), options.case_file}, {options.only, on_model, on_result, interrupted});
-  const std::optional<path> earlier = folder->write(results, results.cancelled || results.failed());
+  CaseResults results = engine.run(given, {options.only, on_model, on_result, interrupted, !options.no_report});
+  results.extras.command = command_for(options);
+  results.extras.case_text = case_text;
+  const std::optional<path> earlier = folder->write(results, results.cancelled || results.failed(), !options.no_report);
+  for (const std::string& text : results.warnings.without(shown_warnings).texts()) {
+    if (shows_each) terminal.complain("warning", text);
+  }
+  terminal.show_review(results);
   if (results.cancelled) terminal.complain("interrupted", "the results so far are written to " + place.string());
-  terminal.say("\nReport:   " + (place / "report.html").string());
+  terminal.say(options.no_report ? "Results:  " + (place / "summary.json").string()
+                                 : "Report:   " + (place / "report.html").string());
   for (const AnalysisResults& analysis : results.analyses) {
     if (std::ranges::any_of(analysis.scenes, &Scene::whirls))
       terminal.say("ParaView: " + (place / analysis.name / "modes.pvd").string());
   }
   if (earlier) terminal.say("Earlier files are kept in " + earlier->string());
+  constexpr int unmet_status = 3;
   constexpr int interrupted_status = 130;
-  return results.cancelled ? interrupted_status : results.failed() ? 1 : 0;
+  if (results.cancelled) return interrupted_status;
+  if (results.failed()) return 1;
+  if (!options.strict || !results.review.has_unmet_requirement) return 0;
+  if (options.quiet) terminal.complain("error", results.review.verdict);
+  return unmet_status;
 }
 
 int check_case(const Options& options) {

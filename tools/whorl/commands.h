@@ -20,6 +20,9 @@ struct Options {
   std::vector<std::string> speeds{"0 rpm", "10000 rpm"};  ///< with `displacement`, where a plugin is checked
   std::string displacement{};
   bool quiet = false;
+  bool verbose = false;
+  bool strict = false;
+  bool no_report = false;
 };
 
 /// Collective: the case file with its overrides.

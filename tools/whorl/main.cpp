@@ -58,6 +58,9 @@ void declare_commands(CLI::App& app, Options& options, Command& chosen) {
   for (CLI::App* command : {run, check, inspect, plugins, reference})
     add_repeated(command, "--plugin-path", "DIR", options.plugin_folders, "A further folder of bearing plugins");
   run->add_option("-o,--output", options.output, "Where results go; results/<case name> by default")->type_name("DIR");
+  run->add_flag("-v,--verbose", options.verbose, "Also print the model, and each analysis's results and warnings");
+  run->add_flag("--strict", options.strict, "Exit with status 3 if a requirement is not met");
+  run->add_flag("--no-report", options.no_report, "Leave out report.html");
   add_repeated(run, "--only", "ANALYSIS", options.only, "Run this analysis alone; may be repeated");
   add_needed(import, "FILE", options.case_file, "A STEP file, or TOML or JSON from ROSS's Rotor.save");
   import
@@ -82,7 +85,8 @@ void declare_commands(CLI::App& app, Options& options, Command& chosen) {
              "/milling_spindle.toml\n"
              "  mpirun -n 4 whorl run spindle.toml\n"
              "  whorl run --help\n"
-             "Exit status: 0 done, 1 an analysis or a check failed, 2 bad input or usage, 130 interrupted.");
+             "Exit status: 0 done, 1 an analysis or a check failed, 2 bad input or usage,\n3 a requirement is not met "
+             "(with --strict), 130 interrupted.");
 }
 
 int report(const std::exception& error, int status) {

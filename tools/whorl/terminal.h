@@ -12,7 +12,8 @@ namespace whorl {
 /// Only the first rank speaks, and with --quiet it keeps to warnings and errors.
 class Terminal {
  public:
-  explicit Terminal(const Options& options) : speaks_(Communicator::world().rank() == 0), quiet_(options.quiet) {
+  explicit Terminal(const Options& options)
+      : speaks_(Communicator::world().rank() == 0), quiet_(options.quiet), verbose_(options.verbose) {
     enable_progress(speaks_ && !quiet_);
   }
 
@@ -29,8 +30,15 @@ class Terminal {
     for (size_t i = 0; i < std::min(results.headlines.size(), max_lines); ++i) say("  " + results.headlines[i]);
     if (results.headlines.size() > max_lines)
       say(fmt::format("  and {} more lines in the report", results.headlines.size() - max_lines));
-    for (const std::string& text : results.warnings.texts()) complain("warning", prefix + text);
+    for (const Warnings::Entry& entry : results.warnings.entries()) {
+      if (entry.severity != Severity::note) complain("warning", prefix + entry.text);
+      if (entry.severity == Severity::note && verbose_ && std::ranges::count(results.headlines, entry.text) == 0)
+        complain("note", prefix + entry.text);
+    }
   }
+
+  /// The verdict, the headline figures and the findings.
+  void show_review(const CaseResults& results) const;
 
   void complain(const char* level, const std::string& text) const {
     if (speaks_) fmt::print(stderr, "whorl: {}: {}\n", level, text);
@@ -39,6 +47,7 @@ class Terminal {
  private:
   bool speaks_;
   bool quiet_;
+  bool verbose_;
 };
 
 }  // namespace whorl

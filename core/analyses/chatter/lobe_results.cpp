@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "analyses/chatter/chatter.h"
+#include "results/display.h"
 #include "support/conversions.h"
 
 namespace whorl {
@@ -79,6 +80,12 @@ void add_best_speeds(const ChatterSettings& settings, const std::vector<LobePoin
     best["mean_torque_n_m"] = power / std::abs(speed);
     best["mean_power_w"] = power;
     marks.add(to_rpm(speed), 1e3 * depth);
+    if (rows.size() == 1)
+      results.figures.push_back(
+          {"best speed", shown(to_rpm(speed), "speed_rpm", 4),
+           fmt::format("stable to a depth of {}{}", std::isinf(points[i].limit.depth) ? "at least " : "",
+                       shown(depth, "depth_m")),
+           36});
     if (rows.size() > 3) continue;
     results.headlines.push_back(fmt::format("good speed: {:.6g} rpm, stable to {}{:.4g} mm{}", to_rpm(speed),
                                             std::isinf(points[i].limit.depth) ? "at least " : "", 1e3 * depth,
@@ -160,6 +167,10 @@ void add_lobes(const ChatterSettings& settings, const std::vector<LobePoint>& po
     results.headlines.emplace_back("from the tap test, which leaves out how speed and heat change the spindle");
   if (std::isfinite(least) && least > 0)
     results.headlines.push_back(fmt::format("stable at every listed speed up to a depth of {:.4g} mm", 1e3 * least));
+  if (std::isfinite(least) && least > 0)
+    results.figures.push_back({"chatter-free depth", shown(least, "depth_m"),
+                               settings.tap_test ? "at every listed speed, from the tap test" : "at every listed speed",
+                               35, "minimum_depth_m"});
   const auto doubling = std::ranges::count(points, Instability::period_doubling,
                                            [](const LobePoint& point) { return point.limit.instability; });
   if (doubling > 0)

@@ -2,7 +2,10 @@
 
 #include <map>
 
+#include <fmt/core.h>
+#include "results/display.h"
 #include "support/conversions.h"
+#include "support/text.h"
 
 namespace whorl {
 namespace {
@@ -33,11 +36,15 @@ Plot surface_map(const std::string& bearing, const SurfaceField& field) {
     axes.x.push_back(angle);
   }
   for (size_t i = 0; i <= last_row; i += field.columns) axes.y.push_back(1e3 * (journal ? point(i)[2] : radius(i)));
-  return {.title = bearing + ", " + field.surface + ": " + field.name,
+  const KeyDisplay display = display_of(field.name);
+  std::vector<double> values(field.values.size());
+  std::ranges::transform(field.values, values.begin(), display.unit);
+  return {.title = bearing + ", " + replace_all(field.surface, "_", " ") + ": " + display.label(),
           .x_label = "angle from x (deg)",
           .y_label = journal ? "z from the centre (mm)" : "radius (mm)",
           .curves = {axes},
-          .map = field.values};
+          .map = values,
+          .is_detail = !field.name.starts_with("pressure")};
 }
 
 struct Coefficient {
@@ -74,6 +81,7 @@ void plot_if_changing(const Table& table, size_t first, Plot plot, Results& resu
     changes = changes || std::ranges::min(curve.y) != std::ranges::max(curve.y);
     if (std::ranges::any_of(curve.y, [](double y) { return y != 0; })) plot.curves.push_back(curve);
   }
+  plot.is_detail = true;
   if (changes) results.plots.push_back(std::move(plot));
 }
 
@@ -127,13 +135,73 @@ void add_surface_fields(const System& system, const OperatingPoint& point, Resul
   }
 }
 
+void add_bearing_rows(const System& system, const OperatingPoint& point, double preference, Results& results) {
+  constexpr std::array usual{"preload_n",     "minimum_gap_m",     "heat_w", "friction_power_w", "film_temperature_k",
+                             "flow_m3_per_s", "mass_flow_kg_per_s"};
+  constexpr size_t other_outputs = 3;  // of a type that has none of the usual ones
+  Table& table = results.bearing_rows = {fmt::format(
+      "at {}, {}", shown(to_rpm(point.speed), "speed_rpm", 4),
+      std::ranges::any_of(point.states, [](const BearingState& state) { return !state.temperatures.empty(); })
+          ? "warm"
+          : "cold")};
+  const std::optional<double> top = system.model().top_speed;
+  results.bearing_rank = preference + (top ? 10 * std::abs(std::abs(point.speed) / *top - 1) : 0);
+  std::vector<Value> rows;
+  const auto rounded = [](double load) { return std::round(1e3 * load) / 1e3; };  // less is noise of the mesh
+  for (size_t i = 0; i < point.responses.size(); ++i) {
+    const BearingPart& part = system.model().bearings[i];
+    if (part.is_joint) continue;
+    const BearingResponse& response = point.responses[i];
+    Value& row = rows.emplace_back();
+    row["bearing"] = part.name;
+    row["type"] = replace_all(part.type, "_", " ");
+    row["position_m"] = part.place.z;
+    row["radial_stiffness_n_per_m"] = (response.stiffness[0] + response.stiffness[7]) / 2;
+    row["axial_stiffness_n_per_m"] = response.stiffness[14];
+    row["radial_load_n"] = rounded(std::hypot(response.force[0], response.force[1]));
+    row["axial_load_n"] = rounded(std::abs(response.force[2]));
+    const std::vector<BearingOutput>& outputs = point.outputs[i];
+    const auto is_usual = [&](const BearingOutput& output) { return std::ranges::count(usual, output.name) > 0; };
+    const bool has_usual = std::ranges::any_of(outputs, is_usual);
+    for (size_t k = 0; k < outputs.size(); ++k) {
+      if (!outputs[k].is_list && (has_usual ? is_usual(outputs[k]) : k < other_outputs))
+        row[outputs[k].name] = outputs[k].values.front();
+    }
+    for (const std::string& key : row.keys()) {
+      if (std::ranges::count(table.headings, key) == 0) table.headings.push_back(key);
+    }
+  }
+  for (const Value& row : rows) {
+    std::vector<Value>& cells = table.rows.emplace_back();
+    for (const std::string& key : table.headings) cells.push_back(row.has(key) ? row.at(key) : Value());
+  }
+}
+
+void add_supply_figures(const OperatingPoint& point, const std::string& when, Results& results) {
+  constexpr double free_air_density = 1.204;  // kg/m^3, at 20 degC and 101.325 kPa
+  std::map<std::string, double> totals;
+  for (const std::vector<BearingOutput>& outputs : point.outputs) {
+    for (const BearingOutput& output : outputs) totals[output.name] += output.is_list ? 0 : output.values.front();
+  }
+  const double air = totals["mass_flow_kg_per_s"];
+  if (air > 1e-12)
+    results.figures.push_back({"air use", shown(air / free_air_density, "flow_m3_per_s"),
+                               fmt::format("of free air, or {}, {}", shown(air, "flow_kg_per_s"), when), 45});
+  if (totals["flow_m3_per_s"] > 1e-12)
+    results.figures.push_back({"oil flow", shown(totals["flow_m3_per_s"], "flow_m3_per_s"), when, 45});
+}
+
+std::string describe_state(double speed, bool warm) {
+  return (speed == 0 ? "at rest" : "at " + shown(to_rpm(speed), "speed_rpm", 4)) + (warm ? ", warm" : "");
+}
+
 void add_bearings_over_speed(const System& system, const std::vector<const OperatingPoint*>& points, Results& results) {
   for (size_t i = 0; i < system.bearings().size() && !points.empty(); ++i) {
     const std::string& name = system.bearings()[i].name();
     const Table& table = results.tables.emplace_back(table_over_speed(name, i, points));
-    plot_if_changing(table, 1, {name + ": stiffness for slow motion", "speed (rpm)", "N/m"}, results);
-    plot_if_changing(table, 1 + coefficients.size(), {name + ": damping for slow motion", "speed (rpm)", "N s/m"},
-                     results);
+    plot_if_changing(table, 1, {name + ": stiffness for slow motion", "speed (rpm)", "stiffness (N/m)"}, results);
+    plot_if_changing(table, 1 + coefficients.size(),
+                     {name + ": damping for slow motion", "speed (rpm)", "damping (N s/m)"}, results);
   }
 }
 

@@ -5,49 +5,22 @@
 #include "analyses/common/seat_checks.h"
 #include "analyses/common/section_plots.h"
 #include "model/geometry.h"
-#include "model/outline.h"
+
+#include "analyses/common/preload_check.h"
 #include "structure/structure.h"
+#include "support/conversions.h"
+#include "support/text.h"
 
 namespace whorl {
 namespace {
 
-Curve ring_curve(const Outline& outline, const Model& model) {
-  using Kind = Outline::Kind;
-  constexpr std::array labels{"", "layers", "disks", "bearings"};
-  const bool section = outline.kind == Kind::section;
-  const int kind = static_cast<int>(outline.kind);
-  Curve curve{section ? model.bodies[outline.body].name : labels.at(kind), Curve::Style::filled,
-              !section            ? kind
-              : outline.body == 0 ? 0
-                                  : 3 + outline.body};
-  curve.notes = {outline.name};
-  for (const double side : {1e3, -1e3}) {
-    for (const int corner : {0, 1, 2, 3, 0}) {
-      const int end = corner == 1 || corner == 2 ? 1 : 0;
-      curve.add(1e3 * outline.z.at(end), side * (corner < 2 ? outline.outer_radius : outline.inner_radius).at(end));
-    }
-    curve.add(NAN, NAN);
+/// The meshes of the half sections, to scale. The report draws the rest of the model itself.
+void add_section_meshes(const System& system, CaseResults& results) {
+  Plot plot{.title = "Mesh of the section", .x_label = "z (mm)", .y_label = "radius (mm)", .true_to_scale = true};
+  for (const auto& body : system.structure().bodies) {
+    if (body->section) plot.curves.push_back(section_lines(*body->section, static_cast<int>(plot.curves.size())));
   }
-  return curve;
-}
-
-Plot drawing_of(const Model& model) {
-  Plot plot{.title = "Model", .x_label = "z (mm)", .y_label = "radius (mm)", .true_to_scale = true};
-  for (const Outline& outline : outlines_of(model)) plot.curves.push_back(ring_curve(outline, model));
-  int colour = 5;
-  const auto mark = [&](const char* name, const auto& parts) {
-    Curve curve{name, Curve::Style::markers, ++colour};
-    for (const Part& part : parts) {
-      curve.add(1e3 * part.reach(), 0);
-      curve.notes.push_back(part.name);
-    }
-    if (!parts.empty()) plot.curves.push_back(curve);
-  };
-  mark("supports", model.supports);
-  mark("forces", model.forces);
-  mark("unbalances", model.unbalances);
-  mark("probes", model.probes);
-  return plot;
+  if (!plot.curves.empty()) results.plots.push_back(plot);
 }
 
 void describe_body(const System& system, int index, CaseResults& results) {
@@ -73,11 +46,13 @@ void describe_body(const System& system, int index, CaseResults& results) {
                                           body.name, body.solid.file.filename().string(), body.solid.found_axis,
                                           std::round(1e9 * body.start) / 1e6 + 0.0,
                                           std::round(1e9 * body.end()) / 1e6 + 0.0));
+  results.warnings.add(Severity::note, results.headlines.back());
 }
 
 /// A set or a joint along a length is many bearings that are alike, and the first stands for them all.
 void describe_bearings(const System& system, CaseResults& results) {
   const Model& model = system.model();
+  std::vector<std::string> estimated;
   for (size_t i = 0; i < model.bearings.size(); ++i) {
     const BearingPart& bearing = model.bearings[i];
     if (i > 0 && bearing.path == model.bearings[i - 1].path) continue;
@@ -96,7 +71,13 @@ void describe_bearings(const System& system, CaseResults& results) {
       results.summary["notes"].push_back(results.headlines.back());
     }
     results.warnings.merge(system.bearings()[i].input_warnings());
+    if (!system.bearings()[i].notes().empty())
+      estimated.push_back('"' + bearing.path.substr(bearing.path.find('.') + 1) + '"');
   }
+  if (!estimated.empty())
+    results.warnings.add(Severity::note, fmt::format("some data of {} are estimated or assumed; the report's inputs "
+                                                     "and --verbose say which, and how far to trust them",
+                                                     join(estimated)));
 }
 
 }  // namespace
@@ -115,16 +96,16 @@ CaseResults describe_model(const System& system) {
   CaseResults results;
   results.title = model.title;
   results.warnings = model.warnings;
+  results.in_inches = model.in_inches;
+  results.top_speed_rpm = to_rpm(model.top_speed.value_or(0));
   results.summary["mass_kg"] = system.has_structure() ? system.structure().mass : 0.0;
   results.summary["dofs"] = system.has_structure() ? system.structure().dofs : 0;
   for (int body = 0; body < std::ssize(model.bodies); ++body) describe_body(system, body, results);
   describe_bearings(system, results);
-  if (system.has_structure()) check_bearing_seats(system, results.warnings);
   if (!system.has_structure()) return results;
-  results.plots.push_back(drawing_of(model));
-  for (const auto& body : system.structure().bodies) {
-    if (body->section) results.plots.back().curves.push_back(section_lines(*body->section, -1));
-  }
+  check_bearing_seats(system, results.warnings);
+  check_preload_balance(model, results.warnings);
+  add_section_meshes(system, results);
   return results;
 }
 

@@ -4,7 +4,9 @@
 #include <map>
 
 #include "analyses/common/bearing_results.h"
+#include "analyses/frequency/campbell_verdict.h"
 #include "analyses/frequency/mode_results.h"
+#include "analyses/frequency/stiffness_map.h"
 #include "solvers/frequency/full_modes.h"
 #include "support/conversions.h"
 
@@ -90,11 +92,15 @@ std::vector<Curve> branch_curves(const CampbellMap& map, Quantity quantity) {
     for (size_t k = 0; k < mode_set.modes.size(); ++k) {
       const int branch = map.branches[point][k];
       Curve& curve = curves[branch];
-      curve.name = fmt::format("branch {}", branch);
+      const Mode& mode = mode_set.modes[k];
+      const bool whirls = mode.kind == ModeKind::lateral && mode.whirl != Whirl::none;
+      curve.name = fmt::format("{}: {}", branch,
+                               whirls ? whirl_names.at(static_cast<size_t>(mode.whirl))
+                                      : mode_kind_names.at(static_cast<size_t>(mode.kind)));
       curve.colour = branch - 1;
       if (!curve.x.empty() && last_point[branch] + 1 < point) curve.add(NAN, NAN);
-      curve.add(to_rpm(mode_set.point.speed), quantity(mode_set.modes[k]));
-      curve.notes.resize(curve.x.size(), describe(mode_set.modes[k]));
+      curve.add(to_rpm(mode_set.point.speed), quantity(mode));
+      curve.notes.resize(curve.x.size(), describe(mode));
       last_point[branch] = point;
     }
   }
@@ -130,6 +136,14 @@ void add_plots(const CampbellMap& map, const CampbellSettings& settings, Results
        .curves = branch_curves(map, [](const Mode& mode) { return std::round(1e6 * mode.log_decrement()) / 1e6; })});
 }
 
+/// Of those that have an equilibrium; null if none has.
+const ModeSet* nearest_mode_set(const CampbellMap& map, double speed) {
+  const ModeSet& nearest = *std::ranges::min_element(map.mode_sets, {}, [&](const ModeSet& mode_set) {
+    return mode_set.point.exists() ? std::abs(mode_set.point.speed - speed) : HUGE_VAL;
+  });
+  return nearest.point.exists() ? &nearest : nullptr;
+}
+
 Results run_campbell(System& system, CampbellSettings settings) {
   settings.modes.request.up_to = std::min(settings.modes.request.up_to, system.structure().resolved_frequency());
   ReducedBasis basis = basis_for_modes(system, settings.modes);
@@ -143,23 +157,17 @@ Results run_campbell(System& system, CampbellSettings settings) {
   for (const CriticalSpeed& critical : map.critical_speeds)
     check_residual(critical.mode.residual, settings.modes.solve.tolerance, results.warnings);
   add_plots(map, settings, results);
+  const std::optional<double> top = system.model().top_speed;
+  for (Plot& plot : results.plots) plot.working_range = {0, to_rpm(top.value_or(0))};
+  const ModeSet* working = nearest_mode_set(map, top.value_or(0));
+  if (working != nullptr) add_critical_speed_map(basis.reduced(), working->point, results);
   add_points(system, map, settings, results);
   add_critical_speeds(system, basis, map, results);
-  results.summary["instability_onset_rpm"] = map.onset ? Value(to_rpm(map.onset->point.speed)) : Value();
-  if (map.onset) {
-    const std::string text = fmt::format("unstable from {:.6g} rpm ({})", to_rpm(map.onset->point.speed),
-                                         map.onset->has_unstable_root() && map.onset->least_stable()->frequency() > 0
-                                             ? describe(*map.onset->least_stable())
-                                             : describe_cause(*map.onset));
-    results.headlines.push_back(text);
-    results.warnings.add("the rotor is " + text);
-  } else if (settings.modes.request.damped) {
-    const bool all_exist =
-        std::ranges::all_of(map.mode_sets, [](const ModeSet& mode_set) { return mode_set.point.exists(); });
-    const bool confirmed = std::ranges::all_of(map.mode_sets, [](const ModeSet& mode_set) { return mode_set.counted; });
-    results.headlines.emplace_back(confirmed && all_exist ? "stable throughout the range"
-                                   : confirmed            ? "stable wherever it has an equilibrium"
-                                               : "no mode found is unstable, but stability is not confirmed");
+  add_campbell_verdict(system.model(), map, settings.modes.request, settings.orders, settings.modes.solve.warm,
+                       results);
+  if (working != nullptr) {
+    add_first_whirl(system, basis, *working, results);
+    add_bearing_rows(system, working->point, settings.modes.solve.warm ? 0.1 : 0.6, results);
   }
   return results;
 }

@@ -8,6 +8,7 @@
 #include "analyses/frequency/receptance_checks.h"
 #include "analyses/frequency/response.h"
 #include "input/case/case_schema.h"
+#include "results/display.h"
 #include "support/conversions.h"
 
 namespace whorl {
@@ -123,6 +124,13 @@ Value list_peaks(const Measurement& source, bool measured, Table& table, Results
         damping_ratio ? fmt::format("damping {:.3g} %", 100 * *damping_ratio) : "too narrow for the frequency step"));
     list.push_back(std::move(peak));
   }
+  const auto highest =
+      std::ranges::max_element(list.items(), {}, [](const Value& peak) { return peak.at(1).number(); });
+  if (highest != list.items().end())
+    results.figures.push_back({"resonance", shown(highest->at(1).number(), "amplitude_m_per_n"),
+                               fmt::format("the highest peak of {}, at {}", measured ? source.name : "the model",
+                                           shown(highest->at(0).number(), "frequency_hz")),
+                               42});
   return list;
 }
 

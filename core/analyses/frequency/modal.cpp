@@ -1,10 +1,13 @@
 // The `modal` analysis: the modes at one speed.
 #include <fmt/core.h>
 
+#include "analyses/common/bearing_results.h"
 #include "analyses/frequency/mode_results.h"
+#include "results/display.h"
 #include "solvers/frequency/full_modes.h"
 #include "solvers/reduced/adaptive_solve.h"
 #include "support/conversions.h"
+#include "support/text.h"
 
 namespace whorl {
 namespace {
@@ -21,7 +24,9 @@ Results run_modal(System& system, double speed, const ModeSettings& settings) {
   if (settings.solve.full_order)
     results.headlines.emplace_back(
         "the modes are from the full solver; equilibrium and stability are from the reduced one");
-  if (mode_set.is_unstable()) results.warnings.add(describe_instability(mode_set));
+  if (mode_set.is_unstable())
+    results.warnings.add("unstable", describe_instability(mode_set) + "; a campbell analysis finds the onset",
+                         Severity::danger);
   results.summary["speed_rpm"] = to_rpm(speed);
   results.summary["equilibrium"] = mode_set.point.status();
   add_mode_set(system, mode_set, results.summary);
@@ -40,6 +45,18 @@ Results run_modal(System& system, double speed, const ModeSettings& settings) {
                     damped ? fmt::format(", damping {:.3g} %", 100 * mode.damping_ratio()) : ""));
   }
   results.tables.push_back(table_of("modes", rows));
+  if (!mode_set.modes.empty()) {
+    std::vector<std::string> next;
+    for (size_t i = 1; i < std::min<size_t>(mode_set.modes.size(), 4); ++i)
+      next.push_back(shown(to_hz(mode_set.modes[i].frequency()), "frequency_hz", 4));
+    const std::string first = describe(mode_set.modes.front());
+    results.figures.push_back(
+        {"first mode", shown(to_hz(mode_set.modes.front().frequency()), "frequency_hz", 4),
+         fmt::format("{}, {}{}", first.substr(first.find(", ") + 2), describe_state(speed, settings.solve.warm),
+                     next.empty() ? "" : "; then " + join(next)),
+         25, "modes.0.frequency_hz"});
+  }
+  if (mode_set.point.exists()) add_bearing_rows(system, mode_set.point, 0.4, results);
   add_mode_shapes(system, basis, mode_set.modes, titles, results);
   return results;
 }

@@ -37,4 +37,7 @@ std::string describe_instability(const ModeSet& mode_set);
 void add_mode_shapes(System& system, const ReducedBasis& basis, const std::vector<Mode>& modes,
                      const std::vector<std::string>& titles, Results& results);
 
+/// Puts the lowest lateral mode first among the whirls that the report shows.
+void add_first_whirl(const System& system, const ReducedBasis& basis, const ModeSet& mode_set, Results& results);
+
 }  // namespace whorl

@@ -1,5 +1,7 @@
 // Mode shapes to look at: fields for ParaView, and plots of the axis with its orbits.
+#include "analyses/common/bearing_results.h"
 #include "analyses/frequency/mode_results.h"
+#include "model/geometry.h"
 #include "structure/visualiser.h"
 #include "support/conversions.h"
 
@@ -60,6 +62,15 @@ Plot orbit_plot(const Structure& structure, const ComplexVector& motions, const 
   return plot;
 }
 
+WhirlShape whirl_shape(const System& system, const ComplexVector& motions, const std::string& title) {
+  WhirlShape shape{title};
+  for (const auto& [place, station, length] : system.structure().axis) {
+    shape.stations.push_back({place.body, place.z, outer_radius_at(system.model().bodies[place.body], place.z),
+                              motions[6 * station + motion::x], motions[6 * station + motion::y]});
+  }
+  return shape;
+}
+
 Plot rod_plot(const Structure& structure, const ComplexVector& motions, int shown, const std::string& title) {
   Plot plot{
       .title = title, .x_label = "z (mm)", .y_label = shown == motion::z ? "axial motion" : "twist", .small = true};
@@ -88,6 +99,16 @@ Scene::Frame shape_frame(System& system, const ReducedBasis& basis, const Comple
 
 }  // namespace
 
+void add_first_whirl(const System& system, const ReducedBasis& basis, const ModeSet& mode_set, Results& results) {
+  const auto mode = std::ranges::find(mode_set.modes, ModeKind::lateral, &Mode::kind);
+  if (mode == mode_set.modes.end()) return;
+  const ComplexVector motions = times(basis.reduced().stations, padded(mode->shape, basis.reduced().size()));
+  results.whirls.insert(
+      results.whirls.begin(),
+      whirl_shape(system, motions / largest_motion(system.structure(), motions, mode->kind),
+                  describe(*mode) + ", " + describe_state(mode_set.point.speed, basis.reduced().warm)));
+}
+
 void add_mode_shapes(System& system, const ReducedBasis& basis, const std::vector<Mode>& modes,
                      const std::vector<std::string>& titles, Results& results) {
   if (modes.empty()) return;
@@ -100,6 +121,7 @@ void add_mode_shapes(System& system, const ReducedBasis& basis, const std::vecto
     const Complex largest = largest_motion(structure, motions, kind);
     scene.frames.push_back(shape_frame(system, basis, shape * std::abs(largest) / largest, static_cast<double>(i + 1)));
     if (kind == ModeKind::other) continue;  // the axis hardly moves
+    if (kind == ModeKind::lateral) results.whirls.push_back(whirl_shape(system, motions / largest, titles[i]));
     results.plots.push_back(kind == ModeKind::lateral
                                 ? orbit_plot(structure, motions / largest, titles[i])
                                 : rod_plot(structure, motions / largest, motions_shown(kind).front(), titles[i]));

@@ -36,7 +36,8 @@ std::vector<double> warn_if_unstable(System& system, ReducedBasis& basis, std::v
                                 ? "there"
                                 : fmt::format("at {} of the speeds, from {:.6g} to {:.6g} rpm", suspects.size(),
                                               to_rpm(suspects.front()), to_rpm(suspects.back()));
-  warnings.add("unstable", describe_instability(*unstable) + "; it does not settle into this response " + where);
+  warnings.add("unstable", describe_instability(*unstable) + "; it does not settle into this response " + where,
+               Severity::danger);
   return suspects;
 }
 

@@ -3,6 +3,7 @@
 
 #include "analyses/frequency/response.h"
 #include "analyses/frequency/unbalance_peaks.h"
+#include "results/display.h"
 #include "support/conversions.h"
 
 namespace whorl {
@@ -49,6 +50,25 @@ void add_peaks(const Model& model, const std::vector<UnbalancePeak>& peaks, Resu
   results.tables.insert(results.tables.begin(), std::move(table));
 }
 
+/// The largest orbit of any probe, at the speeds asked for or at a peak between them, up to the top speed.
+void add_orbit_figure(const Model& model, const std::vector<double>& speeds, const std::vector<ResponsePoint>& points,
+                      std::vector<UnbalancePeak> orbits, Results& results) {
+  for (size_t k = 0; k < points.size(); ++k) {
+    for (size_t probe = 0; probe < model.probes.size(); ++probe)
+      orbits.push_back({probe, speeds[k], points[k].major_radius(probe)});
+  }
+  const double top = (1 + 1e-9) * model.top_speed.value_or(HUGE_VAL);
+  std::erase_if(orbits,
+                [&](const UnbalancePeak& orbit) { return std::isnan(orbit.amplitude) || std::abs(orbit.speed) > top; });
+  if (orbits.empty()) return;
+  const UnbalancePeak largest = std::ranges::max(orbits, {}, &UnbalancePeak::amplitude);
+  results.figures.push_back({"unbalance orbit",
+                             std::isinf(largest.amplitude) ? "unbounded" : shown(largest.amplitude, "amplitude_m"),
+                             fmt::format("the largest radius, of {} at {}", model.probes[largest.probe].name,
+                                         shown(to_rpm(largest.speed), "speed_rpm")),
+                             35});
+}
+
 Results run_unbalance(System& system, const std::vector<double>& speeds, const SolveSettings& settings) {
   std::vector<Excitation> excitations;
   std::vector<double> rpm;
@@ -69,6 +89,8 @@ Results run_unbalance(System& system, const std::vector<double>& speeds, const S
                found.between);
   add_bearing_forces(system, rpm, response_solver.points(), results);
   add_peaks(system.model(), found.peaks, results);
+  add_orbit_figure(system.model(), speeds, response_solver.points(), found.peaks, results);
+  for (Plot& plot : results.plots) plot.working_range = {0, to_rpm(system.model().top_speed.value_or(0))};
   results.summary["unstable_speeds_rpm"] = Value::list();
   for (const double speed : response_solver.check_stability(results.warnings))
     results.summary["unstable_speeds_rpm"].push_back(to_rpm(speed));

@@ -4,6 +4,7 @@
 #include "analyses/common/analysis.h"
 #include "analyses/common/bearing_results.h"
 #include "input/case/case_schema.h"
+#include "results/display.h"
 #include "support/conversions.h"
 
 namespace whorl {
@@ -57,7 +58,9 @@ void add_coefficients(const Bearing& bearing, const BearingState& state, const B
                                                                 {"stiffness", stiffness},
                                                                 {"damping", damping},
                                                                 {"mass", to_matrix(response.mass)}}};
-  Table table{"coefficients", {"matrix_si", "force", "x", "y", "z", "rx", "ry", "rz"}};
+  Table table{.name = "coefficients",
+              .headings = {"matrix_si", "force", "x", "y", "z", "rx", "ry", "rz"},
+              .has_keys_in_rows = true};
   for (const auto& [name, m] : matrices) {
     results.summary[name] = matrix_value(m);
     for (int i = 0; i < 6; ++i) {
@@ -70,6 +73,19 @@ void add_coefficients(const Bearing& bearing, const BearingState& state, const B
       fmt::format("at {:.5g} Hz: stiffness ({:.4g}, {:.4g}, {:.4g}) N/um, damping ({:.4g}, {:.4g}, {:.4g}) N s/m",
                   to_hz(frequency), 1e-6 * stiffness(0, 0), 1e-6 * stiffness(1, 1), 1e-6 * stiffness(2, 2),
                   damping(0, 0), damping(1, 1), damping(2, 2)));
+  Index stiffest = 0;
+  const double largest = stiffness.diagonal().head(3).maxCoeff(&stiffest);
+  const Six& q = state.displacement;
+  const double offset = std::hypot(q[0], q[1], q[2]);
+  const double load = std::hypot(response.force[0], response.force[1], response.force[2]);
+  results.figures.push_back(
+      {bearing.name() + " alone", shown(largest, "stiffness_n_per_m"),
+       fmt::format("along {}, {}; {}", motion_names.at(stiffest),
+                   state.speed == 0 ? "at rest" : "at " + shown(to_rpm(state.speed), "speed_rpm"),
+                   offset < 1e-12 ? "centred"
+                                  : fmt::format("carries {} at a displacement of {}", shown(load, "force_n"),
+                                                shown(offset, "displacement_m"))),
+       58});
   for (int i = 0; i < 5; ++i) {
     if (damping(i, i) >= -1e-9 * damping.norm()) continue;
     results.warnings.add(
@@ -111,7 +127,7 @@ Results solve(const BearingEvaluator& evaluator, const BearingSettings& settings
   results.headlines.push_back(fmt::format("displacement ({:.4g}, {:.4g}, {:.4g}) um, force ({:.5g}, {:.5g}, {:.5g}) N",
                                           1e6 * q[0], 1e6 * q[1], 1e6 * q[2], f[0], f[1], f[2]));
   add_coefficients(bearing, state, *response, settings.frequency, results);
-  Table outputs{"outputs", {"output", "value"}};
+  Table outputs{.name = "outputs", .headings = {"output", "value"}, .has_keys_in_rows = true};
   for (const BearingOutput& output : report.outputs) {
     for (const double value : output.values) outputs.rows.push_back({output.name, value});
   }

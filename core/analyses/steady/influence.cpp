@@ -33,8 +33,10 @@ void add_influence_coefficients(const ReducedModel& reduced, const OperatingPoin
   results.summary["influence_coefficients"] = planes;
   if (!planes.has("x")) return;
   const Value& x = planes.at("x");
-  results.headlines.push_back(fmt::format("influence coefficients along x: {:.5g} m/N, {:.5g} rad/N, {:.5g} rad/(N m)",
-                                          x.at(0).number(), x.at(1).number(), x.at(2).number()));
+  const bool couples = std::abs(x.at(1).number()) > 1e-9 * std::sqrt(std::abs(x.at(0).number() * x.at(2).number()));
+  results.headlines.push_back(
+      fmt::format("influence coefficients along x: {:.4g} um/N, {:.4g} urad/N, {:.4g} urad/(N m)",
+                  1e6 * x.at(0).number(), couples ? 1e6 * x.at(1).number() : 0.0, 1e6 * x.at(2).number()));
 }
 
 }  // namespace whorl

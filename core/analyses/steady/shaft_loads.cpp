@@ -56,10 +56,12 @@ void add_yield_safety(const Body& body, const std::vector<SectionLoads>& loads, 
   }
   if (std::isfinite(least.first)) value["yield_safety"] = least.first;
   if (least.first < 1)
-    warnings.add(fmt::format(
-        "\"{}\" yields at {:.4g} mm, where the nominal stress is {:.3g} times the strength of its material; "
-        "the elastic results do not hold",
-        body.name, 1e3 * least.second, 1 / least.first));
+    warnings.add(
+        Severity::danger,
+        fmt::format(
+            "\"{}\" yields at {:.4g} mm, where the nominal stress is {:.3g} times the strength of its material; "
+            "the elastic results do not hold. Thicken it there, or use a stronger material",
+            body.name, 1e3 * least.second, 1 / least.first));
 }
 
 }  // namespace

@@ -12,6 +12,7 @@
 #include "analyses/steady/influence.h"
 #include "analyses/steady/shaft_loads.h"
 #include "analyses/steady/tip_shares.h"
+#include "results/display.h"
 #include "solvers/frequency/harmonic.h"
 #include "solvers/frequency/stability.h"
 #include "solvers/reduced/adaptive_solve.h"
@@ -42,6 +43,21 @@ void add_probes(const System& system, const Vector& motions, Results& results) {
     results.headlines.push_back(fmt::format("{} moves by {} um", name, triple(1e6 * six.head(3), 1e-9, 4)));
   }
   results.tables.push_back(table);
+}
+
+void add_deflection_figure(const System& system, const Vector& motions, const std::string& when, Results& results) {
+  constexpr double least = 1e-9;  // m
+  Figure figure{"deflection", "none", "no steady load bends the shaft, " + when, 70};
+  double largest = least;
+  for (size_t i = 0; i < system.model().probes.size(); ++i) {
+    const double sideways = motions.segment(6 * system.structure().probe_readings[i], 2).norm();
+    // An unsymmetric mesh turns a little of any axial motion sideways.
+    if (sideways < 1e-3 * std::abs(motions[6 * system.structure().probe_readings[i] + motion::z])) continue;
+    if (sideways > largest)
+      figure = {system.model().probes[i].name + " deflection", shown(sideways, "x_m"), "sideways, " + when, 40};
+    largest = std::max(largest, sideways);
+  }
+  if (largest > least || (results.figures.empty() && !system.model().probes.empty())) results.figures.push_back(figure);
 }
 
 void add_reactions(const System& system, const ReducedBasis& basis, const OperatingPoint& point, Results& results) {
@@ -153,6 +169,7 @@ void add_stability(System& system, ReducedBasis& basis, const OperatingPoint& po
   results.summary["stable"] = false;
   if (verdict.negative) {
     return results.warnings.add(
+        Severity::danger,
         verdict.buckled
             ? "this equilibrium is unstable: the shaft buckles under its axial load, and would not stay as shown"
             : "this equilibrium is unstable: a negative stiffness, such as a magnetic pull, outweighs what holds the "
@@ -162,8 +179,10 @@ void add_stability(System& system, ReducedBasis& basis, const OperatingPoint& po
       verdict.suspect ? confirm_instability(system, basis, {point.speed}, results.warnings) : std::nullopt;
   results.summary["stable"] = !unstable && results.warnings.has("count of roots") ? Value() : Value(!unstable);
   if (unstable)
-    results.warnings.add(describe_instability(*unstable) +
-                         "; it does not stay in this equilibrium, and a campbell analysis finds the onset");
+    results.warnings.add("unstable",
+                         describe_instability(*unstable) +
+                             "; it does not stay in this equilibrium, and a campbell analysis finds the onset",
+                         Severity::danger);
 }
 
 /// The bodies' thermal growth is free of stress, and so is no part of the equilibrium's position.
@@ -215,6 +234,9 @@ Results run_static(System& system, double speed, const SolveSettings& settings, 
   }
   add_probes(system, motions, results);
   if (tip) add_tip_shares(basis, point, *tip, results);
+  add_deflection_figure(system, motions, describe_state(speed, settings.warm), results);
+  add_supply_figures(point, describe_state(speed, settings.warm), results);
+  add_bearing_rows(system, point, settings.warm ? 0 : 0.2, results);
   add_reactions(system, basis, point, results);
   system.workers().throw_on_all([&] { add_bearing_sets(system, point, results); });
   add_deflection(system, motions, results);

@@ -9,6 +9,7 @@
 #include "analyses/frequency/mode_results.h"
 #include "input/case/case_schema.h"
 #include "input/case/heat_reader.h"
+#include "results/display.h"
 #include "solvers/reduced/adaptive_solve.h"
 #include "solvers/steady/thermal_solver.h"
 #include "structure/visualiser.h"
@@ -92,7 +93,7 @@ class Reporter {
   }
 
   void add_profile(const ThermalState& state, Results& results) const {
-    Plot plot{"Temperature along the body (of its outside, for a body with a section)", "z (mm)", "temperature (degC)"};
+    Plot plot{"Temperature along each body; of its outside, if it has a section", "z (mm)", "temperature (degC)"};
     Table table{"temperatures", {"body", "position_m", "temperature_k"}};
     for (int body = 0; body < std::ssize(system_.model().bodies); ++body) {
       Curve curve{system_.model().bodies[body].name, Curve::Style::line, body};
@@ -211,6 +212,17 @@ void add_series(System& system, const ReducedModel& reduced, const Series& serie
       fmt::format("at {:.6g} rpm{}: {:.4g} W generated, {:.4g} W removed, highest temperature {:.1f} degC",
                   to_rpm(last.point.speed), in_time ? fmt::format(" after {:.6g} s", last.time) : "",
                   last.heat_generated, last.heat_removed, last.temperatures.maxCoeff() - freezing));
+  const std::string when =
+      describe_state(last.point.speed, false) + (in_time ? " after " + shown(last.time, "time_s") : "");
+  results.figures.push_back({"hottest part", shown(last.temperatures.maxCoeff(), "temperature_k"),
+                             fmt::format("{}, with {} of heat", when, shown(last.heat_generated, "heat_w")), 32,
+                             "highest_temperature_k"});
+  add_bearing_rows(system, last.point, 0.05, results);
+  if (!system.model().probes.empty()) {
+    const std::string& name = system.model().probes.front().name;
+    results.figures.push_back({name + " growth", shown(rows.back().at(name + "_z_growth_m").number(), "growth_m"),
+                               "along z, " + when, 42, "probes." + name + ".growth_m.2"});
+  }
   for (const Part& probe : system.model().probes) {
     results.headlines.push_back(fmt::format("{} grows by {:.4g} um along z", probe.name,
                                             1e6 * rows.back().at(probe.name + "_z_growth_m").number()));
@@ -223,7 +235,11 @@ void add_seizure(const ReducedModel& reduced, const Series& series, bool in_time
   const auto first = std::ranges::find_if(series.states, seized);
   results.summary["seized"] = first != series.states.end();
   results.summary["seizure_speed_rpm"] = results.summary["seizure_time_s"] = Value();
-  if (first == series.states.end()) return;
+  if (first == series.states.end()) {
+    if (!in_time && series.states.back().point.exists())
+      results.sought_up_to["seizure_speed_rpm"] = std::abs(to_rpm(series.states.back().point.speed));
+    return;
+  }
   std::optional<double> speed;
   reduced.system->workers().throw_on_all([&] {
     ThermalSolver thermal_solver(reduced);
@@ -234,6 +250,15 @@ void add_seizure(const ReducedModel& reduced, const Series& series, bool in_time
   });
   if (speed) results.summary["seizure_speed_rpm"] = to_rpm(*speed);
   if (in_time) results.summary["seizure_time_s"] = first->time;
+  if (speed) {
+    const std::string onset = shown(to_rpm(*speed), "speed_rpm");
+    results.figures.push_back({"seizes from", onset, "no steady temperature exists above it", 12, "seizure_speed_rpm"});
+    Warnings with_onset;  // the speed that was asked for may lie far above it
+    with_onset.merge(first->point.warnings, fmt::format("the spindle seizes from {}; ", onset));
+    with_onset.merge(results.warnings);
+    results.warnings = std::move(with_onset);
+  }
+
   results.headlines.push_back(
       fmt::format("thermal seizure{}; {}", in_time ? fmt::format(" after {:.4g} s", first->time) : "",
                   speed ? fmt::format("there is no steady state from {:.5g} rpm", to_rpm(*speed))

@@ -4,7 +4,9 @@
 
 #include <fmt/core.h>
 
+#include "analyses/common/bearing_results.h"
 #include "model/geometry.h"
+#include "results/display.h"
 #include "solvers/steady/linearised_model.h"
 #include "support/text.h"
 
@@ -86,6 +88,25 @@ Shares shares_of(const ReducedBasis& basis, const OperatingPoint& point, const T
   return shares;
 }
 
+/// The three largest shares, with the rows of a set taken together.
+std::string main_shares(const Model& model, const Table& table) {
+  Shares shares;
+  for (const std::vector<Value>& row : table.rows) {
+    std::string name = row[0].text();
+    for (const BearingSet& set : model.bearing_sets) {
+      for (size_t k = 0; k < set.marks.size(); ++k)
+        name = model.bearings[set.first_row + k].name == row[0].text() ? set.name + " set" : name;
+    }
+    shares.add(name, {row[2].number(), 0});
+  }
+  std::ranges::stable_sort(shares.parts, {}, [](const auto& part) { return -part.second[0]; });
+  std::vector<std::string> texts;
+  for (const auto& [name, share] : shares.parts) {
+    if (texts.size() < 3 && share[0] >= 0.005) texts.push_back(fmt::format("{} {:.0f} %", name, 100 * share[0]));
+  }
+  return join(texts);
+}
+
 }  // namespace
 
 void add_tip_keys(Schema& schema) {
@@ -165,6 +186,11 @@ void add_tip_shares(ReducedBasis& basis, const OperatingPoint& point, const TipS
       texts.push_back(fmt::format("{} {:.0f} %", part, 100 * share[0] / compliance));
   }
   results.tables.push_back(table);
+  const std::string when = describe_state(point.speed, reduced.warm);
+  results.figures.push_back({name + " stiffness", shown(1 / compliance, "stiffness_n_per_m"),
+                             fmt::format("along {}, {}; {}", motion_names.at(tip.direction), when,
+                                         main_shares(reduced.system->model(), table)),
+                             10, "tip.stiffness_n_per_m"});
   results.headlines.push_back(fmt::format("{} has a stiffness of {:.4g} N/um along {}; its compliance comes from: {}",
                                           name, 1e-6 / compliance, motion_names.at(tip.direction), join(texts)));
 }

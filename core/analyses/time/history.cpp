@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "results/display.h"
 #include "support/conversions.h"
 
 namespace whorl {
@@ -96,6 +97,7 @@ void add_history(const History& history, Results& results) {
     }
   }
   const Matrix last = history.window(history.size() - 1, 1);
+  std::pair<double, std::string> most{0, ""};
   for (Index probe = 0; probe < history.probes(); ++probe) {
     const std::string& name = history.model->probes[probe].name;
     double widest = -1;
@@ -108,11 +110,19 @@ void add_history(const History& history, Results& results) {
       value["last_m"] = last(0, History::column(probe, axis));
       if (largest - least <= widest) continue;
       widest = largest - least;
+      if (widest > most.first) most = {widest, fmt::format("{} along {}", name, motion_names.at(axis))};
+
       headline =
           fmt::format("{}: moves between {:.4g} and {:.4g} um along {}", name, least, largest, motion_names.at(axis));
     }
     if (probe < max_plotted_probes) add_unless_flat(std::move(plots[probe]), results);
   }
+  if (most.first > 0)
+    results.figures.push_back(
+        {"motion in time", shown(1e-6 * most.first, "motion_m"),
+         fmt::format("peak to peak, of {}, over {} that end at {}", most.second, shown(last(0, 0), "time_s"),
+                     shown(results.summary.at("end_speed_rpm").number(), "speed_rpm")),
+         44});
 }
 
 void add_envelopes(const History& history, bool ramps, Results& results) {

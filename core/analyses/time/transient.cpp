@@ -199,12 +199,14 @@ void add_ending(const System& system, const Integration& run, Results& results) 
   results.failure = run.failure;
   results.headlines.push_back(fmt::format("{} {}, in {} steps", results.summary.at("outcome").text(), when, run.steps));
   if (run.end == IntegrationEnd::touchdown)
-    results.warnings.add(fmt::format("touchdown in bearing \"{}\" {}; the results end there",
-                                     system.bearings()[run.touching].name(), when));
+    results.warnings.add(Severity::danger, fmt::format("touchdown in bearing \"{}\" {}; the results end there",
+                                                       system.bearings()[run.touching].name(), when));
   if (run.end == IntegrationEnd::unbounded)
-    results.warnings.add(fmt::format(
-        "the motion passed a tenth of the rotor's length {}, so it is unstable or not held; the results end there",
-        when));
+    results.warnings.add(
+        Severity::danger,
+        fmt::format(
+            "the motion passed a tenth of the rotor's length {}, so it is unstable or not held; the results end there",
+            when));
   if (run.end == IntegrationEnd::interrupted) results.warnings.add("interrupted " + when + "; the results end there");
   if (run.error > 0.01)
     results.warnings.add(

@@ -127,6 +127,8 @@ void read_probe(const Fields& fields, Probe& probe, const Model& model) {
 void read_top_level(const Node& root, Model& model) {
   const Fields top(case_schema("case"), root, "");
   if (top.has("title")) model.title = top.text("title");
+  model.top_speed = top.optional_number("top_speed");
+  model.in_inches = top.text("units") == "inch-pound";
   if (!top.has("gravity")) return;
   if (top.numbers("gravity").size() != 3) top.fail("gravity", "expected three components, as in [0, -9.81, 0]");
   std::ranges::copy(top.numbers("gravity"), model.gravity.begin());

@@ -21,6 +21,13 @@ Schema describe_case() {
   Schema s{"case", "The top level of a case file."};
   s.integer("format", "Version of the case format.").defaults_to("1").at_least(1);
   s.text("title", "Title of the report. The default is the name of the case file.");
+  limit_rate(s.number("top_speed", "rad/s",
+                      "Highest working speed. Critical speeds and the onset of instability get margins to it, and a "
+                      "case without analyses gets the standard review."))
+      .above(0);
+  s.choice("units", {"metric", "inch-pound"},
+           "Units of the report and the terminal. Result files are always in SI units.")
+      .defaults_to("metric");
   s.numbers("gravity", "m/s^2", "Acceleration of gravity along x, y and z. By default there is no gravity.")
       .at_least(-1e6)
       .at_most(1e6);
@@ -32,7 +39,7 @@ Schema describe_case() {
   s.other("damping", "The `[damping]` table, which sets Rayleigh damping.");
   s.other("thermal", "The `[thermal]` table, which describes the surroundings for temperature calculations.");
   for (const char* list : {"body", "shaft", "layer", "disk", "bearing", "bearing_set", "joint", "support", "force",
-                           "unbalance", "probe", "heat", "analysis"}) {
+                           "unbalance", "probe", "heat", "analysis", "requirement"}) {
     s.other(list, "Any number of `[[" + std::string(list) +
                       "]]` tables. With `like = \"NAME\"`, one takes the keys that it lacks from another.");
   }
@@ -479,6 +486,18 @@ Schema describe_unbalance() {
   return s;
 }
 
+Schema describe_requirement() {
+  Schema s{"requirement", "A limit that a result must keep. The verdict says which are met."};
+  s.text("name", "Name of the requirement in the verdict.");
+  s.text("result",
+         "Path of the result, starting with the name of its analysis, such as `\"sag.tip.stiffness_n_per_m\"`. Of a "
+         "list of numbers, the worst counts.")
+      .required();
+  s.other("at_least", "Lowest value that is allowed, as a quantity.");
+  s.other("at_most", "Highest value that is allowed, as a quantity.");
+  return s;
+}
+
 }  // namespace
 
 Parameter& add_length(Schema& schema, const std::string& key, const std::string& help) {
@@ -489,10 +508,11 @@ Parameter& limit_rate(Parameter& parameter) { return parameter.at_least(-fastest
 
 const std::vector<Schema>& case_schemas() {
   static const std::vector<Schema> schemas{
-      describe_case(),    describe_rotor(),      describe_material(),   describe_damping(),   describe_body(),
-      describe_shaft(),   describe_layer(),      describe_disk(),       describe_bearing(),   describe_bearing_set(),
-      describe_joint(),   describe_support(),    describe_force(),      describe_unbalance(), describe_probe(),
-      describe_thermal(), describe_given_heat(), describe_motor_heat(), describe_air_gap(),   describe_jacket()};
+      describe_case(),       describe_rotor(),      describe_material(),   describe_damping(),   describe_body(),
+      describe_shaft(),      describe_layer(),      describe_disk(),       describe_bearing(),   describe_bearing_set(),
+      describe_joint(),      describe_support(),    describe_force(),      describe_unbalance(), describe_probe(),
+      describe_thermal(),    describe_given_heat(), describe_motor_heat(), describe_air_gap(),   describe_jacket(),
+      describe_requirement()};
   return schemas;
 }
 

@@ -94,7 +94,7 @@ void read_materials(const Node& root, Model& model, InputErrors& errors) {
   if (tables != nullptr && tables->kind == Node::Kind::table) {
     // One that is like another of the case waits for that one, wherever it stands.
     std::vector<const Node*> waiting;
-    for (const Node& table : tables->items) waiting.push_back(&table);
+    std::ranges::transform(tables->items, std::back_inserter(waiting), [](const Node& table) { return &table; });
     const auto is_ready = [&](const Node* table) {
       const Node* like = table->find("like");
       return like == nullptr || like->text == table->key || tables->find(like->text) == nullptr ||

@@ -213,7 +213,12 @@ OperatingPoint Equilibrium::at(double speed, const std::vector<BearingThermalSta
     point.failure = describe_failure(reduced, solution, speed);
     const char* sequel =
         point.exists() ? "; that part of the load is left out" : "; there are no results at speeds where this happens";
-    point.warnings.add(fmt::format("equilibrium {} {}", point.status(), solution.touching), point.failure + sequel);
+    point.warnings.add(
+        fmt::format("equilibrium {} {}", point.status(), solution.touching),
+        point.failure + sequel +
+            (solution.outcome == Outcome::touchdown ? ". Try a lower load, a larger bearing or a higher supply pressure"
+                                                    : ""),
+        solution.outcome == Outcome::touchdown ? Severity::danger : Severity::warning);
   }
   if (!point.exists()) return point;
   for (const Link& link : problem.links) point.states.push_back(link.state(solution.position));

@@ -30,10 +30,11 @@ void mark_seized(OperatingPoint& point, const std::string& cause) {
   point = {.speed = point.speed,
            .outcome = Outcome::seized,
            .failure = fmt::format("thermal seizure at {:.6g} rpm: {}", to_rpm(point.speed), cause)};
-  point.warnings.add(
-      "seizure",
-      point.failure +
-          ". With rolling bearings, uncertain constants may decide this; a thermal analysis gives their range");
+  point.warnings.add("seizure",
+                     point.failure +
+                         ". Try a spring preload, more clearance, or more cooling of the shaft. With rolling bearings, "
+                         "uncertain constants may decide this; a thermal analysis gives their range",
+                     Severity::danger);
 }
 
 }  // namespace

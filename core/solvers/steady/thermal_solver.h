@@ -5,10 +5,9 @@
 
 #include "solvers/steady/equilibrium.h"
 #include "structure/thermal_model.h"
+#include "support/conversions.h"
 
 namespace whorl {
-
-inline constexpr double freezing = 273.15;  ///< K
 
 /// The spindle at some temperatures, settled on its bearings.
 struct ThermalState {

@@ -89,12 +89,16 @@ typedef struct WhorlField {
 } WhorlField;
 
 /* How a plugin speaks to Whorl, during the call that it is passed to. Whorl copies what it is given. */
+#define WHORL_DANGER "danger: "
+#define WHORL_NOTE "note: "
+
 typedef struct WhorlHost {
   size_t size;
   void* context;
   /* `key` is the parameter to blame, or null. */
   void (*error)(void* context, const char* key, const char* text);
-  /* Of the warnings that share a topic, an analysis shows the first. */
+  /* Of the warnings that share a topic, an analysis shows the first. A topic that starts with WHORL_DANGER or
+   * WHORL_NOTE has that severity. */
   void (*warning)(void* context, const char* topic, const char* text);
   /* These two are for `report`. A name ends in its unit: "heat_w". */
   void (*output)(void* context, const char* name, const double* values, size_t count, int is_list);

@@ -43,6 +43,11 @@ class Host {
   explicit Host(const WhorlHost* raw) : raw_(raw) {}
 
   void warn(const char* topic, const std::string& text) const { raw_->warning(raw_->context, topic, text.c_str()); }
+  /// For a state in which the bearing would fail, and for one that is normal but worth knowing about.
+  void danger(const char* topic, const std::string& text) const {
+    warn((std::string(WHORL_DANGER) + topic).c_str(), text);
+  }
+  void note(const char* topic, const std::string& text) const { warn((std::string(WHORL_NOTE) + topic).c_str(), text); }
   void output(const char* name, double value) const { raw_->output(raw_->context, name, &value, 1, 0); }
   void output(const char* name, const std::vector<double>& values) const {
     raw_->output(raw_->context, name, values.data(), values.size(), 1);

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "results/results.h"
+#include "solvers/reduced/system.h"
+
+namespace whorl {
+
+/// Every key that the run used, as given, by default or inferred. `root` is the resolved case.
+std::vector<ListedInput> list_inputs(const Node& root, const System& system, PluginLoader& loader,
+                                     const std::vector<Schema>& analyses);
+
+}  // namespace whorl
