@@ -14,10 +14,6 @@ using testing::Not;
 const std::string rotor =
     steel + shaft(0.4, 0.04) + spring(0, 1e8, "name = 'front'") + spring(0.4, 1e8) + probe("tip", 0.2);
 
-size_t count_of(const std::string& text, const std::string& part) {
-  return (text.size() - replace_all(text, part, "").size()) / part.size();
-}
-
 TEST(Program, WritesSummaryTablesShapesAndReport) {
   const Scratch scratch;
   const auto file =

@@ -51,10 +51,6 @@ std::vector<std::string> raw_words(const Page& page) {
   return words;
 }
 
-long occurrences(const std::string& text, const std::string& part) {
-  return (std::ssize(text) - std::ssize(replace_all(text, part, ""))) / std::ssize(part);
-}
-
 std::vector<std::string> example_names() {
   std::vector<std::string> names;
   for (const fs::directory_entry& entry : fs::directory_iterator(source_folder() / "cases")) {
@@ -75,9 +71,9 @@ TEST_P(EveryExample, HasAReportThatLoadsDrawsItsPlotsAndShowsNoRawKey) {
     EXPECT_THAT(refused_result_paths(each), IsEmpty()) << each.at("type").text();
   const Page page = load_in_browser(scratch / "out");
   EXPECT_EQ(page.console, "");
-  const long drawn = occurrences(page.html, "class=\"plot js-plotly-plot\"");
-  EXPECT_GT(drawn, 0);
-  EXPECT_EQ(occurrences(page.html, "data-plots=\"" + std::to_string(drawn) + "\""), 1);
+  const size_t drawn = count_of(page.html, "class=\"plot js-plotly-plot\"");
+  EXPECT_GT(drawn, 0U);
+  EXPECT_EQ(count_of(page.html, "data-plots=\"" + std::to_string(drawn) + "\""), 1U);
   EXPECT_THAT(raw_words(page), IsEmpty());
 }
 
@@ -96,9 +92,9 @@ TEST(Report, KeepsTheUsersTextAsTextAndConvertsToInchPound) {
   EXPECT_THAT(run.output, HasSubstr("lbf/uin"));
   const Page page = load_in_browser(scratch / "out");
   EXPECT_EQ(page.console, "");
-  EXPECT_GT(occurrences(page.html, "<h1>&lt;/script&gt;&lt;img src=x"), 0);
-  EXPECT_GT(occurrences(page.html, "lbf/uin"), 0);
-  EXPECT_EQ(occurrences(page.html, "N/um"), 0);
+  EXPECT_GT(count_of(page.html, "<h1>&lt;/script&gt;&lt;img src=x"), 0U);
+  EXPECT_GT(count_of(page.html, "lbf/uin"), 0U);
+  EXPECT_EQ(count_of(page.html, "N/um"), 0U);
 }
 
 TEST(Terminal, TheReadmesExampleIsShortAndPutsItsInstabilityFirst) {
@@ -110,8 +106,7 @@ TEST(Terminal, TheReadmesExampleIsShortAndPutsItsInstabilityFirst) {
   const Value findings = read_summary(scratch / "out").at("findings");
   EXPECT_LE(findings.items().size(), 6U);
   EXPECT_THAT(findings.at(0).at("text").text(), HasSubstr("unstable"));
-  EXPECT_LE(occurrences(run.output, "\n") + occurrences(read_text_file(scratch / "progress_and_findings"), "whorl: "),
-            25);
+  EXPECT_LE(count_of(run.output, "\n") + count_of(read_text_file(scratch / "progress_and_findings"), "whorl: "), 25U);
   EXPECT_THAT(split(run.output, '\n').at(1), HasSubstr("unstable from"));
   EXPECT_LE(fs::file_size(scratch / "out/report.html"), 4'000'000U);
 }

@@ -77,6 +77,10 @@ Finished run_script(const std::string& script, const std::filesystem::path& fold
                       whorl_program().parent_path(), WHORL_MPIEXEC});
 }
 
+size_t count_of(const std::string& text, const std::string& part) {
+  return (text.size() - replace_all(text, part, "").size()) / part.size();
+}
+
 Value read_summary(const std::filesystem::path& folder) {
   return value_of(nlohmann::ordered_json::parse(read_text_file(folder / "summary.json")));
 }

@@ -24,6 +24,9 @@ Finished run_whorl(const std::vector<std::string>& arguments, int ranks = 1);
 /// Runs a bash script in this folder, with `whorl` and `$MPIRUN` at hand. It stops at the first command that fails.
 Finished run_script(const std::string& script, const std::filesystem::path& folder);
 
+/// How often `part` occurs in `text`.
+size_t count_of(const std::string& text, const std::string& part);
+
 Value read_summary(const std::filesystem::path& folder);
 
 /// Fails the test where two summaries differ by more than a relative tolerance. Residuals and noise are let be.
