@@ -12,7 +12,8 @@ foreach(source IN LISTS sources)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
 target_include_directories(whorl_core PUBLIC .)
-target_include_directories(whorl_core SYSTEM PRIVATE ${UDUNITS_INCLUDE_DIR} ${MUMPS_INCLUDE_DIR})
+target_include_directories(whorl_core SYSTEM PRIVATE
+  ${UDUNITS_INCLUDE_DIR} ${MUMPS_INCLUDE_DIR} ${CMINPACK_INCLUDE_DIR} ${BOOST_INCLUDE_DIR})
 target_compile_definitions(whorl_core PUBLIC EIGEN_USE_BLAS)
 
 # CMake ignores the properties of a file that does not exist, so a moved file would lose its flags without a word.
@@ -36,7 +37,7 @@ endif()
 target_link_libraries(whorl_core
   PUBLIC Whorl::plugin Eigen3::Eigen fmt::fmt
   PRIVATE PkgConfig::SLEPC PkgConfig::PETSC ${MUMPS_LIBRARY} MPI::MPI_CXX ${LAPACKE_LIBRARY} LAPACK::LAPACK
-          ${UDUNITS_LIBRARY}
+          ${UDUNITS_LIBRARY} PkgConfig::NLOPT ${CMINPACK_LIBRARY}
           tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML
           ${CMAKE_DL_LIBS} Threads::Threads)
 

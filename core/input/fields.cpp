@@ -102,6 +102,7 @@ Node fallback_node(const Parameter& parameter, const Location& where) {
 
 double read_number(const Parameter& parameter, const Node& node, const std::string& path, const PressureDatum& datum) {
   if (node.kind != Node::Kind::number && node.kind != Node::Kind::text) reject(node, path, "expected a number");
+  if (node.use && !node.use->parameter) *node.use = {parameter, datum};
   double number = 0;
   try {
     if (node.is_expression()) {

@@ -55,6 +55,12 @@ class Fields {
   std::map<std::string, Entry> entries_;
 };
 
+/// How a key is read, for a study that must know its unit and its default.
+struct KeyUse {
+  std::optional<Parameter> parameter{};
+  PressureDatum datum{};
+};
+
 /// Reads one quantity, converts it to SI and checks its range. `path` names it in messages.
 double read_number(const Parameter& parameter, const Node& node, const std::string& path,
                    const PressureDatum& datum = {});

@@ -147,7 +147,7 @@ class UnitGrammar {
       return {{mark}};
     }
     const bool bracketed = take_prefix(rest_, "(");
-    std::vector<UnitFactor> factors = bracketed ? product() : std::vector<UnitFactor>{{name()}};
+    std::vector<UnitFactor> factors = bracketed ? product() : std::vector(1, UnitFactor{name()});
     if (bracketed && !take_prefix(rest_, ")")) fail();
     const int power = exponent();
     for (UnitFactor& each : factors) {

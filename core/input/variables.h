@@ -18,6 +18,9 @@ class Variables {
   /// The value in `unit` of text that starts with "=". Throws UnitError, or InputError for a variable with an error.
   [[nodiscard]] double to_si(const std::string& expression, const std::string& unit, const PressureDatum& datum) const;
 
+  /// Throws as `to_si` does.
+  [[nodiscard]] BaseQuantity value_of(const std::string& name) const;
+
  private:
   struct Variable {
     /// As written, for a key that names only this variable: the key then settles units such as lb and psig.
@@ -30,7 +33,6 @@ class Variables {
 
   void evaluate(const std::string& name, std::vector<std::string>& chain);
   [[nodiscard]] const Variable& named(const std::string& name) const;
-  [[nodiscard]] BaseQuantity value_of(const std::string& name) const;
 
   std::map<std::string, Variable> variables_;
 };

@@ -17,11 +17,11 @@ GroupedMatrix::GroupedMatrix(const Matrix& matrix, const std::vector<int>& group
     if (!reached.empty()) bands[reached].rows.push_back(i);
   }
   for (auto& [reached, band] : bands) {
-    const Matrix rows = matrix(band.rows, Eigen::all);
+    const Matrix rows = matrix(band.rows, Eigen::indexing::all);
     for (Index j = 0; j < rows.cols(); ++j) {
       if (!rows.col(j).isZero(0)) band.columns.push_back(j);
     }
-    band.entries = rows(Eigen::all, band.columns);
+    band.entries = rows(Eigen::indexing::all, band.columns);
     // Pad the rows to whole SIMD packs, so that fewer packs straddle two cache lines.
     band.entries.conservativeResizeLike(
         Matrix::Zero((rows.rows() + pack_size - 1) / pack_size * pack_size, band.entries.cols()));

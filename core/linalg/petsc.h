@@ -5,6 +5,7 @@
 #include <array>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <utility>
 
 #include "support/errors.h"
@@ -17,7 +18,10 @@ namespace whorl {
 inline void check(PetscErrorCode code) {
   if (code == 0) return;
   const char* kind = nullptr;
-  char* detail = nullptr;
+  // Newer releases of PETSc declare the detail as constant.
+  std::conditional_t<std::is_invocable_v<decltype(PetscErrorMessage), PetscErrorCode, const char**, char**>, char*,
+                     const char*>
+      detail = nullptr;
   static_cast<void>(PetscErrorMessage(code, &kind, &detail));
   const std::string cause = detail != nullptr && *detail != 0 ? detail : kind != nullptr ? kind : "unknown cause";
   if (Communicator::world().size() > 1) abort_all_ranks("PETSc failed: " + cause);

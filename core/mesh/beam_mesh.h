@@ -17,6 +17,7 @@ struct Resolution {
   int all_modes = 0;     ///< the number of modes that are listed with any number of nodal diameters
   double top_speed = 0;  ///< rad/s; the highest at which they are listed
 
+  bool operator==(const Resolution&) const = default;
   void cover(const Resolution& other) {
     bending_modes = std::max(bending_modes, other.bending_modes);
     rod_modes = std::max(rod_modes, other.rod_modes);

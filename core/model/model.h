@@ -26,6 +26,7 @@ struct Material {
   std::optional<double> yield_strength;  ///< of a brittle material, its tensile strength
 
   [[nodiscard]] double shear_modulus() const { return youngs_modulus / (2 * (1 + poisson_ratio)); }
+  bool operator==(const Material&) const = default;
 };
 
 /// A tube or cone of one material: a shaft section, or a layer on or in the sections.
@@ -46,6 +47,7 @@ struct Section {
   [[nodiscard]] double end() const { return start + length; }
   [[nodiscard]] double outer_radius(double z) const { return between(outer_diameter, z) / 2; }
   [[nodiscard]] double inner_radius(double z) const { return between(inner_diameter, z) / 2; }
+  bool operator==(const Section&) const = default;
 
  private:
   [[nodiscard]] double between(const std::array<double, 2>& ends, double z) const {
@@ -59,6 +61,7 @@ struct MassProperties {
   double polar_inertia = 0;
   double diametral_inertia = 0;
   double centre = 0;
+  bool operator==(const MassProperties&) const = default;
 };
 
 enum class BodyKind { beam, rigid, solid, axisymmetric };
@@ -76,6 +79,7 @@ struct SolidSource {
   std::string found_axis;            ///< where the axis lies in the file, once that is read
   std::string material;
   std::map<std::string, std::string> group_materials;
+  bool operator==(const SolidSource&) const = default;
 };
 
 struct Body {
@@ -98,6 +102,7 @@ struct Body {
   /// Whether it has sections, or will have them from its file.
   [[nodiscard]] bool has_shape() const { return !sections.empty() || is_from_file(); }
   [[nodiscard]] double end() const { return sections.empty() ? start : sections.back().end(); }
+  bool operator==(const Body&) const = default;
 };
 
 /// A point on a body's axis.
@@ -119,12 +124,14 @@ struct Part {
 
   /// The z at which it acts.
   [[nodiscard]] double reach() const { return place.z + stand_off; }
+  bool operator==(const Part&) const = default;
 };
 
 struct Disk : Part {
   double mass = 0;
   double polar_inertia = 0;
   double diametral_inertia = 0;
+  bool operator==(const Disk&) const = default;
 };
 
 struct BearingPart : Part {
@@ -139,6 +146,7 @@ struct BearingPart : Part {
   std::optional<double> conductance;  ///< W/K between the two bodies of a whole joint
   bool is_joint = false;
   double joint_length = 0;
+  bool operator==(const BearingPart&) const = default;
 };
 
 /// Rows of one type of bearing that are stacked along z. Each is also one of the model's bearings.
@@ -152,22 +160,26 @@ struct BearingSet {
 struct Support : Part {
   std::array<bool, 6> fixed{};
   bool clamps = false;  ///< on a solid, it holds every node, not only their average
+  bool operator==(const Support&) const = default;
 };
 
 struct Force : Part {
   Six load{};
+  bool operator==(const Force&) const = default;
 };
 
 struct Probe : Part {
   std::optional<int> relative_to;  ///< the body whose motion at the same z is subtracted
   std::optional<double> angle;     ///< from x towards y, of the direction that it also reads along
   std::optional<double> radius;    ///< of the circle whose temperature and growth it reads, in place of its seat
+  bool operator==(const Probe&) const = default;
 };
 
 struct Unbalance : Part {
   double amount = 0;                        ///< kg m
   std::optional<double> mass_eccentricity;  ///< m; from a balance grade, in place of `amount`
   double angle = 0;
+  bool operator==(const Unbalance&) const = default;
 };
 
 /// A source or sink of heat, spread evenly along a length of a body.
@@ -183,6 +195,7 @@ struct HeatPart {
   double air_gap = 0;      ///< to `other_body`; 0 for none
   double coolant_conductance = 0;
   double coolant_temperature = 0;
+  bool operator==(const HeatPart&) const = default;
 };
 
 /// Temperatures are in K.
@@ -200,6 +213,7 @@ struct RayleighDamping {
   bool includes_disks = true;
 
   [[nodiscard]] double bearing_factor() const { return includes_bearings ? stiffness_factor : 0; }
+  bool operator==(const RayleighDamping&) const = default;
 };
 
 struct Model {

@@ -10,6 +10,7 @@
 namespace whorl {
 
 class Variables;
+struct KeyUse;
 
 /// A value of a case file as it was written, with its place. It keeps the TOML library out of everything else.
 struct Node {
@@ -23,11 +24,13 @@ struct Node {
   std::vector<Node> items;                       ///< of a list or a table
   std::shared_ptr<const Variables> variables{};  ///< of its case, for text that starts with "="
   std::string doubt{};                           ///< a warning about how it was read
+  std::shared_ptr<KeyUse> use{};  ///< if set, whatever reads this node as a number says there how it does so
 
   static Node of_text(std::string text, Location where) {
     return {Kind::text, "", std::move(where), 0, std::move(text), {}};
   }
 
+  bool operator==(const Node&) const = default;
   [[nodiscard]] bool is_expression() const { return kind == Kind::text && text.starts_with('='); }
 
   [[nodiscard]] const Node* find(std::string_view name) const {

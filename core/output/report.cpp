@@ -89,7 +89,9 @@ void write_report(const CaseResults& results, const std::filesystem::path& path)
   Value data;
   data["title"] = results.title;
   data["version"] = whorl_version();
-  data["date"] = fmt::format("{:%Y-%m-%d}", fmt::localtime(std::time(nullptr)));
+  const std::time_t now = std::time(nullptr);
+  std::tm today{};
+  data["date"] = fmt::format("{:%Y-%m-%d}", *localtime_r(&now, &today));
   data["topSpeed"] = results.top_speed_rpm > 0 ? shown(results.top_speed_rpm, "speed_rpm", 4) : "";
   const DisplayUnit length = preferred_unit("mm", results.in_inches);
   data["lengthUnit"] = Value::list(std::array<Value, 2>{length.name, 1e3 * length.factor});

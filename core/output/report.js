@@ -91,14 +91,14 @@ function addFirstScreen(page) {
 }
 
 function addInputs(section) {
-  add(section, "p", "Each value is given in the case, is Whorl's default, or is inferred from the others.", "quiet");
+  add(section, "p", "Each value is given in the case, is fitted to a measurement, is Whorl's default, or is inferred from the others.", "quiet");
   const tables = new Map();
   for (const [table, ...rest] of results.inputs) tables.set(table, [...(tables.get(table) ?? []), rest]);
   const list = add(section, "dl", "", "inputs");
   for (const [name, rows] of tables) {
     add(list, "dt", words(name));
     const values = add(list, "dd");
-    for (const origin of ["given", "inferred", "default"]) {
+    for (const origin of ["fitted", "given", "inferred", "default"]) {
       const own = rows.filter((row) => row[2] === origin);
       if (own.length === 0) continue;
       const line = add(values, "div", "", origin);

@@ -104,6 +104,9 @@ void ResultsFolder::stage(const CaseResults& results, bool with_report) const {
     for (const Scene& scene : analysis.scenes) write_scene(scene, folder, comm_);
     if (comm_.rank() == 0 && !analysis.receptances.empty())
       write_file(folder / "receptances.uff", {to_uff(analysis.receptances)});
+    for (const TextFile& file : analysis.files) {
+      if (comm_.rank() == 0) write_file(folder / file.name, {file.text});
+    }
     for (const Table& table : analysis.tables) {
       if (comm_.rank() == 0 && !table.empty()) write_csv(table, folder / (file_name_for(table.name) + ".csv"));
     }

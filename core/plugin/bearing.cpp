@@ -1,6 +1,7 @@
 #include "plugin/bearing.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -104,6 +104,19 @@ struct WhirlShape {
   std::vector<Station> stations{};
 };
 
+/// One key of the case, for the report.
+struct ListedInput {
+  std::string table;
+  std::string key;
+  std::string value;
+  std::string origin;  ///< "given", "default", "inferred" or "fitted"
+};
+
+struct TextFile {
+  std::string name;
+  std::string text;
+};
+
 struct Results {
   Value summary = Value::object();
   std::vector<std::string> headlines{};  ///< for the terminal
@@ -113,6 +126,8 @@ struct Results {
   std::vector<Scene> scenes{};
   std::vector<Receptance> receptances{};  ///< become receptances.uff
   std::vector<WhirlShape> whirls{};
+  std::vector<TextFile> files{};      ///< case files that a study has made
+  std::vector<ListedInput> inputs{};  ///< that it has found, for the report to list beside those of the case
   /// The state of each bearing, for the first screen of the report. Its name says at which speed. Of those that the
   /// analyses give, the one with the lowest `bearing_rank` is shown. One without a name adds its columns to that.
   Table bearing_rows{};
@@ -134,14 +149,6 @@ struct AnalysisResults : Results {
 struct ReviewFinding {
   Severity severity = Severity::warning;
   std::string text;
-};
-
-/// One key of the case, for the report.
-struct ListedInput {
-  std::string table;
-  std::string key;
-  std::string value;
-  std::string origin;  ///< "given", "default" or "inferred"
 };
 
 /// What a run means for the design as a whole.

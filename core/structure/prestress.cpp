@@ -79,6 +79,13 @@ Vector prestress_load(const Structure& structure, const Vector& pattern) {
   return load;
 }
 
+void remove_prestress(Structure& structure) {
+  // The patterns' terms and matrices are the last to be added.
+  for (; structure.terms.back().prestress >= 0; structure.terms.pop_back()) structure.matrices.pop_back();
+  structure.prestress_patterns.resize(structure.prestress_patterns.rows(), 0);
+  structure.largest_prestress = 0;
+}
+
 void add_prestress_pattern(Structure& structure, const Model& model, const Vector& pattern,
                            const Vector& displacement) {
   Operator matrix{.sparse = assemble_geometric_stiffness(structure, model, displacement)};

@@ -21,4 +21,7 @@ Vector prestress_load(const Structure& structure, const Vector& pattern);
 /// Collective: adds a pattern, of unit norm and orthogonal to the others, given the static response to its load.
 void add_prestress_pattern(Structure& structure, const Model& model, const Vector& pattern, const Vector& displacement);
 
+/// Takes away all patterns, so that what follows does not depend on the loads that came before.
+void remove_prestress(Structure& structure);
+
 }  // namespace whorl

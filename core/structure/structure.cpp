@@ -82,7 +82,7 @@ void number_dofs(Structure& structure, const Model& model) {
     if (sizes[column] > 0) present.push_back(column);
   }
   structure.rigid_motion_numbers = present;
-  structure.rigid_motions = structure.rigid_motions(Eigen::all, present).eval();
+  structure.rigid_motions = structure.rigid_motions(Eigen::indexing::all, present).eval();
 
   // Far below the first flexible mode, so that static responses are nearly exact, yet well clear of round-off.
   double lowest = std::numeric_limits<double>::infinity();

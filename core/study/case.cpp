@@ -20,11 +20,14 @@ Case with_shaft_tables(Case given) {
 
 }  // namespace
 
-Case Case::read(const std::filesystem::path& file) { return with_shaft_tables({read_case_file(file), file}); }
+Case Case::read(const std::filesystem::path& file) {
+  const auto text = std::make_shared<std::string>();
+  return with_shaft_tables({read_case_file(file, *text), file, text});
+}
 
 Case Case::parse(const std::string& text, const std::filesystem::path& folder) {
   const std::filesystem::path file = folder / "case.toml";
-  return with_shaft_tables({read_toml(text, file), file});
+  return with_shaft_tables({read_toml(text, file), file, std::make_shared<std::string>(text)});
 }
 
 Case Case::with(const std::string& key, const std::string& value) const {
@@ -33,17 +36,22 @@ Case Case::with(const std::string& key, const std::string& value) const {
   return changed;
 }
 
-Case Case::with_only(const std::string& analysis) const {
+Case Case::with_only(const std::vector<std::string>& analyses) const {
   Case changed = *this;
   std::erase_if(changed.root.items, [](const Node& item) { return item.key == "requirement"; });
   const auto list = std::ranges::find(changed.root.items, "analysis", &Node::key);
   if (list != changed.root.items.end()) resolve_likes(*list);  // the others are about to go
-  for (size_t index = 0; list != changed.root.items.end() && index < list->items.size(); ++index) {
-    if (item_name(*list, index) != analysis) continue;
-    list->items = {Node(list->items[index])};
-    return changed;
+  std::vector<std::string> names;
+  for (size_t i = 0; list != changed.root.items.end() && i < list->items.size(); ++i)
+    names.push_back(item_name(*list, i));
+  for (const std::string& name : analyses) {
+    if (std::ranges::count(names, name) == 0)
+      throw InputError({file}, "the case has no analysis named \"" + name + "\"");
   }
-  throw InputError({file}, "the case has no analysis named \"" + analysis + "\"");
+  for (size_t i = names.size(); i-- > 0;) {
+    if (std::ranges::count(analyses, names[i]) == 0) list->items.erase(list->items.begin() + static_cast<long>(i));
+  }
+  return changed;
 }
 
 }  // namespace whorl

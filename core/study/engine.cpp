@@ -34,20 +34,6 @@ std::vector<std::string> chosen_analyses(const Study& study, const Case& given, 
   return names;
 }
 
-/// Gives an engine another communicator for as long as it lives, so that a study within a study stays on its own rank.
-class CommunicatorSwap {
- public:
-  CommunicatorSwap(Communicator& place, const Communicator& other)
-      : place_(place), saved_(std::exchange(place, other)) {}
-  ~CommunicatorSwap() { place_ = saved_; }
-  CommunicatorSwap(const CommunicatorSwap&) = delete;
-  CommunicatorSwap& operator=(const CommunicatorSwap&) = delete;
-
- private:
-  Communicator& place_;
-  Communicator saved_;
-};
-
 }  // namespace
 
 Engine::Engine(const EngineSettings& settings)
@@ -55,6 +41,7 @@ Engine::Engine(const EngineSettings& settings)
 
 CaseResults Engine::run(const Case& given, const RunOptions& options) {
   set_progress_title("model");
+  cancelled_ = options.cancelled;
   Study study(given, *this);
   const std::vector<std::string> names = chosen_analyses(study, given, options.only);
   CaseResults results = study.describe();
@@ -71,23 +58,27 @@ CaseResults Engine::run(const Case& given, const RunOptions& options) {
       continue;
     }
     results.analyses.push_back(study.run(name));
+    std::ranges::copy(results.analyses.back().inputs, std::back_inserter(results.extras.inputs));
     if (results.analyses.back().crashed && name != names.back())
       results.analyses.back().failure += "; the later analyses are not run";
     if (options.on_result) options.on_result(results.analyses.back());
-    results.cancelled = comm_.largest(options.cancelled && options.cancelled() ? 1 : 0) > 0;
+    results.cancelled = cancelled();
     if (results.cancelled) break;
   }
+  cancelled_ = nullptr;
   review_results(study.requirements(), results);
   return results;
 }
 
 std::vector<CaseOutcome> Engine::run_each(size_t count, const std::function<Case(size_t)>& case_at,
                                           const std::string& analysis) {
+  std::shared_ptr<System> reusable;
   const auto solve = [&](size_t index) -> CaseOutcome {
-    set_progress_title(fmt::format("{}, {} of {}", analysis, index + 1, count));
+    if (cancelled()) return {"the run was interrupted"};
+    const HeldProgressTitle title(fmt::format("{}, {} of {}", analysis, index + 1, count));
     show_progress("starting");
     try {
-      Study study(case_at(index).with_only(analysis), *this);
+      Study study(case_at(index).with_only(analysis), *this, reusable);
       AnalysisResults results = study.run(study.analysis_names().front());
       results.warnings.merge(study.describe().warnings);
       return {results.failure, results.failure.empty() ? std::move(results.summary) : Value(), results.warnings};
@@ -103,15 +94,8 @@ std::vector<CaseOutcome> Engine::run_each(size_t count, const std::function<Case
       return 0;  // `solve` reports it
     }
   };
-  if (comm_.size() > 1 && std::ranges::count(comm_.parallel_map(count, is_distributed), 1) == 0) {
-    const Communicator all = comm_;
-    const CommunicatorSwap alone(comm_, Communicator::self());
-    return all.parallel_map(count, solve);
-  }
-  std::vector<CaseOutcome> outcomes;
-  outcomes.reserve(count);
-  for (size_t index = 0; index < count; ++index) outcomes.push_back(solve(index));
-  return outcomes;
+  return share_out(count, comm_.size() > 1 && std::ranges::count(comm_.parallel_map(count, is_distributed), 1) > 0,
+                   solve);
 }
 
 }  // namespace whorl

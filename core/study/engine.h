@@ -3,6 +3,7 @@
 #include <functional>
 #include <string>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "linalg/runtime.h"
@@ -25,7 +26,7 @@ struct RunOptions {
   /// Called once the case is known to be valid, with the description of its model, and then after each analysis.
   std::function<void(const CaseResults&)> on_model{};
   std::function<void(const AnalysisResults&)> on_result{};
-  /// Polled after each analysis. If it is true on any rank, the rest are left out.
+  /// Polled after each analysis, and between the designs of a study. If it is true on any rank, the rest are left out.
   std::function<bool()> cancelled{};
   bool for_report = false;  ///< whether to add the drawing and the list of inputs
 };
@@ -57,11 +58,38 @@ class Engine {
   std::vector<CaseOutcome> run_each(size_t count, const std::function<Case(size_t)>& case_at,
                                     const std::string& analysis);
 
+  /// `work(0)` to `work(count - 1)`, with all results on every rank. The ranks share them out, and each then has this
+  /// engine to itself, unless the work is on a `distributed` model, which needs them all.
+  template <class Work>
+  auto share_out(size_t count, bool distributed, Work work) {
+    if (distributed) return Communicator::self().parallel_map(count, work);
+    const CommunicatorSwap swap(comm_, Communicator::self());
+    return swap.saved().parallel_map(count, work);
+  }
+  /// Whether the present run has been asked to stop.
+  [[nodiscard]] bool cancelled() const { return comm_.largest(cancelled_ && cancelled_() ? 1 : 0) > 0; }
+
   [[nodiscard]] const Communicator& comm() const { return comm_; }
   PluginLoader& loader() { return loader_; }
   EvaluationCache& cache() { return cache_; }
 
  private:
+  /// Gives the engine another communicator for as long as it lives, so that a study within a study stays on its rank.
+  class CommunicatorSwap {
+   public:
+    CommunicatorSwap(Communicator& place, const Communicator& other)
+        : place_(place), saved_(std::exchange(place, other)) {}
+    ~CommunicatorSwap() { place_ = saved_; }
+    CommunicatorSwap(const CommunicatorSwap&) = delete;
+    CommunicatorSwap& operator=(const CommunicatorSwap&) = delete;
+    [[nodiscard]] const Communicator& saved() const { return saved_; }
+
+   private:
+    Communicator& place_;
+    Communicator saved_;
+  };
+
+  std::function<bool()> cancelled_;
   Runtime runtime_;
   Communicator comm_;
   PluginLoader loader_;

@@ -59,7 +59,7 @@ WholeCase read_whole_case(Case given, Engine& engine) {
     reading.model.warnings.add(Severity::note, assumptions);
   }
   const bool knows_analyses = !wants_review || errors.empty();
-  const CaseContext context{reading.root, given.root, reading.model, engine};
+  const CaseContext context{reading.root, given, reading.model, engine};
   std::erase_if(reading.model.bearings, [&](const BearingPart& part) { return part.type.empty() && !errors.empty(); });
   std::set<std::string> taken{"summary.json", "report.html", "earlier"};
   std::map<std::string, std::string> types;
@@ -86,7 +86,15 @@ void check_without_meshing(const Case& given, Engine& engine) {
   make_bearings(read_whole_case(given, engine).reading.model, engine.loader());
 }
 
-Study::Study(const Case& given, Engine& engine) {
+Study::Study(const Case& given, Engine& engine) { set_up(given, engine, system_); }
+
+Study::Study(const Case& given, Engine& engine, std::shared_ptr<System>& reusable) {
+  set_up(given, engine, reusable);
+  system_ = reusable;
+  system_->is_shown = false;
+}
+
+void Study::set_up(const Case& given, Engine& engine, std::shared_ptr<System>& reusable) {
   WholeCase whole;
   engine.comm().throw_on_all([&] { whole = read_whole_case(given, engine); });
   resolved_ = std::move(whole.reading.root);
@@ -94,8 +102,10 @@ Study::Study(const Case& given, Engine& engine) {
   requirements_ = std::move(whole.requirements);
   Resolution resolution;
   for (const Entry& entry : entries_) resolution.cover(entry.job.resolution);
-  system_ = std::make_unique<System>(std::move(whole.reading.model), engine.loader(), engine.cache(), resolution,
-                                     engine.comm());
+  if (reusable && reusable->adopt(whole.reading.model, engine.loader(), engine.cache(), resolution)) return;
+  reusable.reset();  // first, so that two factorisations are never in memory
+  reusable = std::make_shared<System>(std::move(whole.reading.model), engine.loader(), engine.cache(), resolution,
+                                      engine.comm());
 }
 
 ReportExtras Study::report_extras(PluginLoader& loader) const {

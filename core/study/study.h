@@ -22,6 +22,9 @@ class Study {
 
   /// Throws InputError. The mesh suits all of the case's analyses, even if only some of them are then run.
   Study(const Case& given, Engine& engine);
+  /// For a study that reads only numbers from one case after another. Its system is kept in `reusable`, and is the one
+  /// that is there already if that can adopt the case.
+  Study(const Case& given, Engine& engine, std::shared_ptr<System>& reusable);
 
   [[nodiscard]] System& system() const { return *system_; }
   [[nodiscard]] std::vector<std::string> analysis_names() const { return names_of(entries_); }
@@ -38,10 +41,12 @@ class Study {
   [[nodiscard]] ReportExtras report_extras(PluginLoader& loader) const;
 
  private:
+  void set_up(const Case& given, Engine& engine, std::shared_ptr<System>& reusable);
+
   Node resolved_;
   std::vector<Entry> entries_;
   std::vector<Requirement> requirements_;
-  std::unique_ptr<System> system_;
+  std::shared_ptr<System> system_;
 };
 
 /// Throws what InputError can be found on one rank, before there is a mesh.

@@ -4,8 +4,10 @@
 #include <cmath>
 
 #include "analyses/common/model_description.h"
+#include "input/case/overrides.h"
 #include "input/case/tables.h"
 #include "results/display.h"
+#include "study/registry.h"
 #include "study/study.h"
 #include "study/sweep_grid.h"
 #include "support/text.h"
@@ -85,14 +87,7 @@ std::vector<Column> columns_of(const SweepSettings& settings, const std::vector<
 }
 
 std::string label_of(const SweepAxis& axis) {
-  const std::vector<std::string> parts = split(split(axis.key, ',').front(), '.');
-  const bool names_analysis = parts.size() == 3 && parts[0] == "analysis";
-  const std::string words = replace_all(join({parts.begin() + (names_analysis     ? 2
-                                                               : parts.size() > 1 ? 1
-                                                                                  : 0),
-                                              parts.end()},
-                                             " "),
-                                        "_", " ");
+  const std::string words = words_for_key(axis.key);
   return axis.unit.empty() ? words : words + " (" + axis.unit + ")";
 }
 
@@ -242,6 +237,8 @@ Job prepare_sweep(const Fields& fields, const CaseContext& context) {
   if (const Node* type = repeated.table->find("type"); type != nullptr && lower_case(type->text) == "sweep") {
     fields.fail("analysis", "a sweep cannot repeat a sweep; give one sweep several parameters");
   }
+  if (const Node* type = repeated.table->find("type"); type != nullptr && is_design_study(lower_case(type->text)))
+    fields.fail("analysis", "a sweep cannot repeat a study of many designs; run the case several times with --set");
   if (fields.has("maximise") && fields.has("minimise")) fields.fail("minimise", "give either maximise or minimise");
   const char* goal = fields.has("minimise") ? "minimise" : "maximise";
   const SweepSettings settings{repeated.name,
@@ -249,7 +246,7 @@ Job prepare_sweep(const Fields& fields, const CaseContext& context) {
                                fields.has("results") ? fields.words("results") : std::vector<std::string>(),
                                fields.has(goal) ? fields.text(goal) : "",
                                fields.has("minimise") ? -1.0 : 1.0,
-                               {context.written, context.model.file},
+                               context.written,
                                &context.engine};
   check_points(settings);
   return {.run = [settings](System& system) { return run_sweep(system, settings); }};

@@ -11,6 +11,7 @@ struct Location {
   int line = 0;
 
   [[nodiscard]] std::string text() const { return line > 0 ? file + ":" + std::to_string(line) : file; }
+  bool operator==(const Location&) const = default;
 };
 
 /// Something the user must correct; exit status 2. Thrown on every rank alike.

@@ -15,6 +15,7 @@ struct Display {
   bool enabled = false;
   bool line_open = false;
   std::string title;
+  int holders = 0;
   Clock::time_point next;
 };
 
@@ -30,7 +31,16 @@ void enable_progress(bool enabled) {
   display().next = Clock::now() + milliseconds(1000);
 }
 
-void set_progress_title(const std::string& title) { display().title = title; }
+void set_progress_title(const std::string& title) {
+  if (display().holders == 0) display().title = title;
+}
+
+HeldProgressTitle::HeldProgressTitle(const std::string& title) {
+  set_progress_title(title);
+  ++display().holders;
+}
+
+HeldProgressTitle::~HeldProgressTitle() { --display().holders; }
 
 void show_progress(const std::string& step) {
   Display& state = display();

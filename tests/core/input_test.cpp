@@ -106,7 +106,7 @@ TEST(Case, ABadOverrideIsBlamedOnTheCommandLine) {
 }
 
 TEST(Case, KeysOfAnInlineTableKeepTheirOrder) {
-  const Node root = read_toml_file(Scratch().write("case.toml", "table = { z = 1, a = 2, m = 3 }\n"));
+  const Node root = read_toml("table = { z = 1, a = 2, m = 3 }\n", "case.toml");
   std::string keys;
   for (const Node& item : root.find("table")->items) keys += item.key;
   EXPECT_EQ(keys, "zam");

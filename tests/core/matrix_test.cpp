@@ -53,7 +53,16 @@ std::string spindle(const std::string& model, const std::string& type) {
          analysis("life", "duty = [{ share = 1, speed = '1000 rad/s' }]") +
          analysis("turbine",
                   "supply_pressures = 1.5e5\ndiameter = 0.04\nloss_coefficient = 0.95\nspeed_efficiency = 0.5") +
-         analysis("sweep", "analysis = 'static'\nparameters = { 'force.1.x' = [-2, 2] }");
+         analysis("sweep", "analysis = 'static'\nparameters = { 'force.1.x' = [-2, 2] }") +
+         analysis("optimise",
+                  "maximise = 'bearing.force.0'\nsamples = 2\nstarts = 1\nparameters = { 'analysis.bearing.load.x' = { "
+                  "from = 1, to = 2 } }") +
+         analysis("fit",
+                  "targets = { 'bearing.force.0' = -1.5 }\nstarts = 1\nparameters = { 'analysis.bearing.load.x' = { "
+                  "from = 1, to = 2 } }") +
+         analysis("tolerance",
+                  "results = 'static.bearings.front.force_n.0'\nsamples = 4\nparameters = { 'force.1.x' = { plus_minus "
+                  "= 1e-3 } }");
 }
 
 std::vector<std::string> kinds_of_body() {
@@ -98,6 +107,10 @@ TEST_P(EveryAnalysis, RunsAndAgreesWithTheOthers) {
   const std::complex<double> orbit = response(results, "unbalance.probes.middle.x", 0);
   EXPECT_LT(std::abs(orbit / turning - 1.0), 0.01);
   EXPECT_THAT(number(results, "transient.probes.middle.x.amplitude_m"), Near(std::abs(orbit), 0.01));
+
+  EXPECT_THAT(number(results, "optimise.value"), Near(-1, 1e-4));
+  EXPECT_THAT(number(results, "fit.parameters.0.value"), Near(1.5, 1e-4));
+  EXPECT_THAT(number(results, "tolerance.results.0.mean"), Near(-1, 2e-3));
 
   EXPECT_GE(number(results, "thermal.heat_generated_w"), 5);
   EXPECT_THAT(number(results, "thermal.heat_removed_w"), Near(number(results, "thermal.heat_generated_w"), 1e-4));

@@ -10,9 +10,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Does what a page says: runs its `sh` blocks, and saves each other block under the name in its first line.
-Finished follow(const std::string& page, const Scratch& scratch) {
-  std::string script;
+/// After `script`, does what a page says: runs its `sh` blocks, and saves each other block under the name in its first
+/// line.
+Finished follow(const std::string& page, const Scratch& scratch, std::string script = "") {
   const std::vector<std::string> pieces =
       split(replace_all(read_text_file(source_folder() / "docs" / page), "```", "\f"), '\f');
   for (size_t i = 1; i < pieces.size(); i += 2) {
@@ -42,6 +42,42 @@ TEST(Docs, TheTutorialsDamperHasItsClosedForm) {
   const double centred = pi * 0.02 * 0.04 * std::pow(0.02 / 100e-6, 3);
   EXPECT_THAT(number(results, "centred.damping.1.1"), Near(centred, 1e-10));
   EXPECT_THAT(number(results, "half_way.damping.0.0"), Near(centred * 1.5 / std::pow(0.75, 2.5), 1e-10));
+}
+
+/// Installs a copy of the Python package in the folder `site`, from `origin`, and makes `python3` use it.
+std::string install_python_package(const std::string& origin) {
+  return fmt::format(R"(
+for python in $(type -ap python3) missing; do "$python" -c 'import pandas, tomli_w, pip, wheel' 2>/dev/null && break; done
+python3() {{ PYTHONPATH=$PWD/site "$python" "$@"; }}
+pip() {{ python3 -m pip "$@" --quiet --no-index --no-deps --no-build-isolation --no-cache-dir --disable-pip-version-check; }}
+mkdir -p clone/tools && cp -r '{}' clone/tools
+git -C clone init -q && git -C clone add . && git -C clone -c user.name=test -c user.email=test commit -qm test
+pip wheel ./clone/tools/python --wheel-dir wheels
+pip install --target site {}
+rm -rf clone wheels
+)",
+                     (source_folder() / "tools/python").string(), origin);
+}
+
+TEST(Python, InstallsFromAWheelAndPassesItsTests) {
+  const Scratch scratch;
+  const Finished run =
+      run_script(install_python_package("wheels/whorl-*.whl") + "test -f site/whorl/py.typed\npython3 -B " +
+                     (source_folder() / "tests/python/test_package.py").string(),
+                 scratch / "");
+  EXPECT_EQ(run.status, 0) << run.output;
+  EXPECT_THAT(run.output, HasSubstr("\nOK"));
+}
+
+TEST(Python, InstallsFromAGitUrlAndRunsTheManualsScript) {
+  const Scratch scratch;
+  const Finished run =
+      follow("python.md", scratch, install_python_package("\"git+file://$PWD/clone#subdirectory=tools/python\""));
+  ASSERT_EQ(run.status, 0) << run.output;
+  // The nose moves by F (a^2 (L + a) / 3EI + (1 + a/L)^2 / k + (a/L)^2 / k).
+  const double bending = 0.01 * 0.4 / (3 * 210e9 * pi / 64 * std::pow(0.07, 4));
+  EXPECT_THAT(run.output, HasSubstr(fmt::format("300 N/um: {:.2f} um", 1e9 * (bending + (16.0 / 9 + 1.0 / 9) / 3e8))));
+  EXPECT_THAT(run.output, HasSubstr("bearing.front.kxx"));
 }
 
 TEST(Docs, TheCaseReferenceIsCurrent) {

@@ -144,5 +144,31 @@ TEST(Program, ReadsACaseAsPeopleSaveIt) {
   EXPECT_TRUE(fs::exists(scratch / "results/wide/campbell/bearing_=é,%22x%22.csv"));
 }
 
+TEST(Program, StudiesGiveTheSameOnOneAndOnThreeRanks) {
+  const Scratch scratch;
+  const std::string ranges =
+      "parameters = { bearing.2.at = { from = 0.2, to = 0.4 }, bearing.1.kxx = { from = 1e7, to = 1e9 } }\n";
+  const auto file = scratch.write(
+      "case.toml",
+      steel + shaft(0.4, 0.04) + spring(0.1, 1e8) + spring(0.3, 1e8) + probe("tip", 0) +
+          analysis("static", "tip = 'tip'") + lateral_modes(4) +
+          analysis("optimise", ranges + "maximise = 'static.tip.stiffness_n_per_m'") +
+          analysis(
+              "fit",
+              ranges +
+                  "targets = { static.tip.stiffness_n_per_m = '15 N/um', modal.modes.0.frequency_hz = '700 Hz' }") +
+          analysis("tolerance",
+                   "samples = 32\nparameters = { bearing.2.at.plus_minus = 0.01, bearing.1.kxx.plus_minus = 1e7 }") +
+          "[[requirement]]\nresult = 'modal.modes.0.frequency_hz'\nat_least = '800 Hz'\n");
+  for (const int ranks : {1, 3}) {
+    const Finished run = run_whorl({"run", file, "-o", scratch / std::to_string(ranks)}, ranks);
+    ASSERT_EQ(run.status, 0) << run.output;
+  }
+  expect_same_results(read_summary(scratch / "1"), read_summary(scratch / "3"), 1e-7);
+  EXPECT_EQ(read_text_file(scratch / "1/optimise/optimised.toml"),
+            read_text_file(scratch / "3/optimise/optimised.toml"));
+  EXPECT_EQ(run_whorl({"check", scratch / "3/fit/fitted.toml"}).status, 0);
+}
+
 }  // namespace
 }  // namespace whorl::test::program_test

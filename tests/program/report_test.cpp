@@ -30,6 +30,9 @@ std::string without(const std::string& text, const std::string& opening, const s
   return kept.append(text, at);
 }
 
+/// tools/test installs it with apt. conda-forge has none.
+bool has_browser() { return run_script("command -v chromium", ".").status == 0; }
+
 Page load_in_browser(const fs::path& folder) {
   const Finished run = run_script(
       "HOME=$PWD chromium --headless --no-sandbox --disable-gpu --disable-dev-shm-usage --user-data-dir=$PWD/profile "
@@ -63,6 +66,7 @@ std::vector<std::string> example_names() {
 class EveryExample : public testing::TestWithParam<std::string> {};
 
 TEST_P(EveryExample, HasAReportThatLoadsDrawsItsPlotsAndShowsNoRawKey) {
+  if (!has_browser()) GTEST_SKIP() << "this needs Chromium";
   const Scratch scratch;
   const Finished run = run_whorl({"run", source_folder() / "cases" / (GetParam() + ".toml"), "-o", scratch / "out"});
   ASSERT_EQ(run.status, 0) << run.output;
@@ -90,6 +94,7 @@ TEST(Report, KeepsTheUsersTextAsTextAndConvertsToInchPound) {
   const Finished run = run_whorl({"run", file, "-o", scratch / "out"});
   ASSERT_EQ(run.status, 0) << run.output;
   EXPECT_THAT(run.output, HasSubstr("lbf/uin"));
+  if (!has_browser()) GTEST_SKIP() << "the rest needs Chromium";
   const Page page = load_in_browser(scratch / "out");
   EXPECT_EQ(page.console, "");
   EXPECT_GT(count_of(page.html, "<h1>&lt;/script&gt;&lt;img src=x"), 0U);

@@ -22,12 +22,12 @@ std::filesystem::path source_folder() { return WHORL_SOURCE_FOLDER; }
 std::filesystem::path test_plugin_folder() { return installation_folder() / "test_plugins"; }
 
 CaseResults run_file(const std::filesystem::path& file, const Overrides& overrides, const std::string& only) {
-  Node root = Case::read(file).root;
-  for (const std::string& assignment : overrides) apply_override(root, assignment);
+  Case given = Case::read(file);
+  for (const std::string& assignment : overrides) apply_override(given.root, assignment);
   Engine engine({.plugin_paths = {test_plugin_folder()}});
-  if (only == "none" || (root.find("analysis") == nullptr && root.find("top_speed") == nullptr))
-    return Study({root, file}, engine).describe();
-  return engine.run({root, file}, {.only = only.empty() ? Overrides() : Overrides{only}});
+  if (only == "none" || (given.root.find("analysis") == nullptr && given.root.find("top_speed") == nullptr))
+    return Study(given, engine).describe();
+  return engine.run(given, {.only = only.empty() ? Overrides() : Overrides{only}});
 }
 
 Value solve_file(const std::filesystem::path& file, const Overrides& overrides, const std::string& only) {

@@ -15,6 +15,7 @@ import beams
 import chatter
 import scaling
 import solids
+import studies
 from timing import WHORL
 
 
@@ -24,7 +25,7 @@ def has_module(python: str, module: str) -> bool:
 
 
 def main() -> None:
-    names = ["beams", "air_films", "chatter", "warm", "solids", "axisymmetric", "ranks", "scaling", "million"]
+    names = "beams air_films chatter warm studies samples solids axisymmetric ranks scaling million".split()
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("names", nargs="*", metavar="NAME", help=" ".join(names))
     parser.add_argument("--ross", default=sys.executable, metavar="PYTHON", help="one that has ross-rotordynamics")
@@ -45,6 +46,8 @@ def main() -> None:
         ),
         "chatter": ({}, chatter.lobes),
         "warm": ({}, beams.warm_campbell),
+        "studies": ({}, studies.examples),
+        "samples": ({}, studies.samples),
         "solids": (calculix, solids.against_calculix),
         "axisymmetric": (calculix, solids.axisymmetric_against_calculix),
         "ranks": (gmsh, scaling.across_ranks),

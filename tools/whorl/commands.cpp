@@ -19,13 +19,13 @@
 
 namespace whorl {
 
-Node read_case_tree(const Options& options) {
-  Node root;
+Case read_given_case(const Options& options) {
+  Case given;
   Communicator::world().throw_on_all([&] {
-    root = Case::read(options.case_file).root;
-    for (const std::string& assignment : options.overrides) apply_override(root, assignment);
+    given = Case::read(options.case_file);
+    for (const std::string& assignment : options.overrides) apply_override(given.root, assignment);
   });
-  return root;
+  return given;
 }
 
 namespace {
@@ -56,10 +56,7 @@ int run_case(const Options& options) {
   using std::filesystem::path;
   const path place = options.output.empty() ? "results" / path(options.case_file).stem() : path(options.output);
   const bool shows_each = options.verbose || options.quiet;
-  const Case given{read_case_tree(options), options.case_file};
-  std::string case_text;  // read now, since the user may edit the file during a long run
-  if (std::error_code ignored; std::filesystem::is_regular_file(given.file, ignored))
-    case_text = read_text_file(given.file);
+  const Case given = read_given_case(options);
   std::optional<ResultsFolder> folder;
   Warnings shown_warnings;
   const auto on_model = [&](const CaseResults& model) {
@@ -77,7 +74,7 @@ int run_case(const Options& options) {
   };
   CaseResults results = engine.run(given, {options.only, on_model, on_result, interrupted, !options.no_report});
   results.extras.command = command_for(options);
-  results.extras.case_text = case_text;
+  results.extras.case_text = *given.text;
   const std::optional<path> earlier = folder->write(results, results.cancelled || results.failed(), !options.no_report);
   for (const std::string& text : results.warnings.without(shown_warnings).texts()) {
     if (shows_each) terminal.complain("warning", text);
@@ -89,6 +86,8 @@ int run_case(const Options& options) {
   for (const AnalysisResults& analysis : results.analyses) {
     if (std::ranges::any_of(analysis.scenes, &Scene::whirls))
       terminal.say("ParaView: " + (place / analysis.name / "modes.pvd").string());
+    for (const TextFile& file : analysis.files)
+      terminal.say("Case:     " + (place / analysis.name / file.name).string());
   }
   if (earlier) terminal.say("Earlier files are kept in " + earlier->string());
   constexpr int unmet_status = 3;
@@ -104,7 +103,7 @@ int check_case(const Options& options) {
   const Terminal terminal(options);
   Engine engine({.plugin_paths = options.plugin_folders});
   set_progress_title("model");
-  const Study study({read_case_tree(options), options.case_file}, engine);
+  const Study study(read_given_case(options), engine);
   const CaseResults model = study.describe();
   terminal.show(model.title, model, "");
   const std::vector<std::string> names = study.analysis_names();

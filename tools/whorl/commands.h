@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "model/node.h"
+#include "study/case.h"
 
 /// The program's commands. Each returns the exit status, and throws InputError for bad input.
 namespace whorl {
@@ -26,7 +26,7 @@ struct Options {
 };
 
 /// Collective: the case file with its overrides.
-Node read_case_tree(const Options& options);
+Case read_given_case(const Options& options);
 
 int run_case(const Options& options);
 int check_case(const Options& options);

@@ -72,7 +72,7 @@ int new_plugin(const Options& options) {
 int check_plugins(const Options& options) {
   const Terminal terminal(options);
   PluginLoader loader(options.plugin_folders);
-  const Model model = read_case(read_case_tree(options), options.case_file);
+  const Model model = read_case(read_given_case(options).root, options.case_file);
   if (model.bearings.empty()) throw InputError({options.case_file}, "the case has no [[bearing]] to check");
   std::optional<double> offset;
   if (!options.displacement.empty())

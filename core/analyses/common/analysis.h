@@ -12,11 +12,12 @@
 namespace whorl {
 
 class Engine;
+struct Case;
 
 /// What an analysis may consult while its keys are read.
 struct CaseContext {
   const Node& root;     ///< with every `like` resolved
-  const Node& written;  ///< for a study that changes keys, so that their copies follow
+  const Case& written;  ///< for a study that changes keys, so that their copies follow
   const Model& model;
   Engine& engine;  ///< for an analysis that runs other cases
 };

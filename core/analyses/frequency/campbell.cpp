@@ -160,7 +160,7 @@ Results run_campbell(System& system, CampbellSettings settings) {
   const std::optional<double> top = system.model().top_speed;
   for (Plot& plot : results.plots) plot.working_range = {0, to_rpm(top.value_or(0))};
   const ModeSet* working = nearest_mode_set(map, top.value_or(0));
-  if (working != nullptr) add_critical_speed_map(basis.reduced(), working->point, results);
+  if (working != nullptr && system.is_shown) add_critical_speed_map(basis.reduced(), working->point, results);
   add_points(system, map, settings, results);
   add_critical_speeds(system, basis, map, results);
   add_campbell_verdict(system.model(), map, settings.modes.request, settings.orders, settings.modes.solve.warm,

@@ -111,7 +111,7 @@ void add_first_whirl(const System& system, const ReducedBasis& basis, const Mode
 
 void add_mode_shapes(System& system, const ReducedBasis& basis, const std::vector<Mode>& modes,
                      const std::vector<std::string>& titles, Results& results) {
-  if (modes.empty()) return;
+  if (modes.empty() || !system.is_shown) return;
   const Structure& structure = system.structure();
   Scene scene{.name = "modes", .output_mesh = system.visualiser().output_mesh(), .whirls = true};
   for (size_t i = 0; i < modes.size(); ++i) {

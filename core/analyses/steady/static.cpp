@@ -242,12 +242,15 @@ Results run_static(System& system, double speed, const SolveSettings& settings, 
   add_deflection(system, motions, results);
   add_shaft_loads(system, basis.expand(point.position), speed, results);
   if (!traits_of(system.model().bodies.front()).deforms) add_influence_coefficients(basis.reduced(), point, results);
-  const Visualiser& visualiser = system.visualiser();
-  results.scenes.push_back({"deflection",
-                            visualiser.output_mesh(),
-                            {{0, {{"displacement", 3, visualiser.displacement(basis.expand(point.position))}}}}});
-  if (std::ranges::any_of(system.structure().bodies, [](const auto& body) { return body->draws_itself; }))
-    add_stress_field(system, basis.expand(point.position), results);
+  const bool has_stress =
+      std::ranges::any_of(system.structure().bodies, [](const auto& body) { return body->draws_itself; });
+  if (system.is_shown || has_stress) {
+    const Visualiser& visualiser = system.visualiser();
+    results.scenes.push_back({"deflection",
+                              visualiser.output_mesh(),
+                              {{0, {{"displacement", 3, visualiser.displacement(basis.expand(point.position))}}}}});
+  }
+  if (has_stress) add_stress_field(system, basis.expand(point.position), results);
   system.workers().throw_on_all([&] { add_surface_fields(system, point, results); });
   add_stability(system, basis, point, results);
   return results;

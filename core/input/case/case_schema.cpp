@@ -34,6 +34,9 @@ Schema describe_case() {
   s.other(
       "variables",
       R"(The `[variables]` table of named quantities. Any number in the case may be an expression of them, such as `"= span + 2 * spacer"`.)");
+  s.other("fitted",
+          "The `[fitted]` table, which a `fit` writes: keys and their values. The report marks a key as fitted while "
+          "it has that value.");
   s.other("rotor", "The `[rotor]` table, which sets how the rotor is modelled.");
   s.other("materials", "One table for each material that is not built in: `[materials.NAME]`.");
   s.other("damping", "The `[damping]` table, which sets Rayleigh damping.");
@@ -516,6 +519,6 @@ const std::vector<Schema>& case_schemas() {
   return schemas;
 }
 
-const Schema& case_schema(const std::string& name) { return *std::ranges::find(case_schemas(), name, &Schema::name); }
+const Schema& case_schema(std::string_view name) { return *std::ranges::find(case_schemas(), name, &Schema::name); }
 
 }  // namespace whorl

@@ -8,7 +8,7 @@ namespace whorl {
 
 /// The schemas of a case file's tables. Analyses and bearing types are not included, since they declare their own.
 const std::vector<Schema>& case_schemas();
-const Schema& case_schema(const std::string& name);
+const Schema& case_schema(std::string_view name);
 
 /// The newest case format that this release reads.
 inline constexpr int case_format = 1;

@@ -52,33 +52,59 @@ std::string item_name(const Node& list, size_t index) {
   return list.key + std::to_string(index + 1);
 }
 
-void set_key(Node& root, const std::string& key, Node value) {
-  if (key.empty() || std::ranges::count(key, '.') > 16)
-    throw InputError(value.where, "expected a key of the case file");
+void visit_key(Node& root, const std::string& key, const Location& where,
+               const std::function<void(Node&, const std::string&)>& visit) {
+  if (key.empty() || std::ranges::count(key, '.') > 16) throw InputError(where, "expected a key of the case file");
   if (const Node* variables = root.find("variables"); key.starts_with("variables.") && root.key.empty()) {
     // A variable that nothing uses would change nothing, without a word.
     std::vector<std::string> names;
     if (variables != nullptr) std::ranges::transform(variables->items, std::back_inserter(names), &Node::key);
     if (const std::string name = key.substr(key.find('.') + 1); std::ranges::count(names, name) == 0)
-      throw InputError(value.where, "[variables] has no " + name + "; " + suggest(name, names));
+      throw InputError(where, "[variables] has no " + name + "; " + suggest(name, names));
   }
   Node* node = &root;
   for (std::string rest = key; !rest.empty();) {
     if (rest.starts_with("*.") && !has_item_named(*node, "*")) {
-      if (node->items.empty()) throw InputError(value.where, "the case has no " + node->key + " for * to stand for");
-      for (Node& item : node->items) set_key(item, rest.substr(2), value);
+      if (node->items.empty()) throw InputError(where, "the case has no " + node->key + " for * to stand for");
+      for (size_t i = 0; i < node->items.size(); ++i) {
+        const std::string start = key.substr(0, key.size() - rest.size()) +
+                                  (node->kind == Node::Kind::list ? item_name(*node, i) : node->items[i].key) + ".";
+        visit_key(node->items[i], rest.substr(2), where,
+                  [&](Node& found, const std::string& end) { visit(found, start + end); });
+      }
       return;
     }
     if (node->kind == Node::Kind::table) {
-      node = &enter_table(*node, rest, value.where);
+      node = &enter_table(*node, rest, where);
     } else if (node->kind == Node::Kind::list) {
-      node = &enter_list(*node, rest, value.where);
+      node = &enter_list(*node, rest, where);
     } else {
-      throw InputError(value.where, node->key + " is a single value, and has no key " + rest);
+      throw InputError(where, node->key + " is a single value, and has no key " + rest);
     }
   }
-  value.key = node->key;
-  *node = std::move(value);
+  visit(*node, key);
+}
+
+void set_key(Node& root, const std::string& key, Node value) {
+  visit_key(root, key, value.where, [&](Node& node, const std::string&) {
+    value.key = node.key;
+    node = value;
+  });
+}
+
+std::string words_for_key(const std::string& key) {
+  std::vector<std::string> parts;
+  std::string ending;
+  for (const std::string& one : split(key, ',')) {
+    std::vector<std::string> steps = split(trim(one), '.');
+    if (steps.size() > 1 && steps[0] != "damping")
+      steps.erase(steps.begin(), steps.begin() + (steps.size() == 3 && steps[0] == "analysis" ? 2 : 1));
+    if (!parts.empty() && steps.back() == ending)
+      parts.back().resize(parts.back().size() - ending.size());  // "front and rear kxx"
+    ending = steps.back();
+    parts.push_back(replace_all(join(steps, " "), "*", "every"));
+  }
+  return replace_all(replace_all(join(parts, " and "), "  ", " "), "_", " ");
 }
 
 void apply_override(Node& root, const std::string& assignment) {

@@ -36,7 +36,7 @@ void refuse_workbook(const std::filesystem::path& path) {
         "of ROSS, save the rotor from ROSS and use whorl import");
 }
 
-Node read_case_file(const std::filesystem::path& path) {
+Node read_case_file(const std::filesystem::path& path, std::string& text) {
   refuse_workbook(path);
   const std::string start = trim(start_of(path));
   if (start.starts_with("ISO-10303-21"))
@@ -46,7 +46,8 @@ Node read_case_file(const std::filesystem::path& path) {
   if (start.starts_with('{')) advise_import(path, "a JSON file, as ROSS saves a model");
   Node root;
   try {
-    root = read_toml_file(path);
+    text = read_text_file(path);
+    root = read_toml(text, path.string());
   } catch (const InputError&) {
     if (start.empty() || lower_case(path.extension().string()) != ".csv") throw;
     throw InputError({path},

@@ -10,7 +10,8 @@ namespace whorl {
 /// For an Excel or OpenDocument workbook.
 void refuse_workbook(const std::filesystem::path& path);
 
-/// Reads a case file. For a workbook, a table, a drawing, a mesh or a ROSS model, it says what to do with that.
-Node read_case_file(const std::filesystem::path& path);
+/// Reads a case file, and gives its `text` too. For a workbook, a table, a drawing, a mesh or a ROSS model, it says
+/// what to do with that.
+Node read_case_file(const std::filesystem::path& path, std::string& text);
 
 }  // namespace whorl

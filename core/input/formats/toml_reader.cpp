@@ -67,8 +67,6 @@ Node convert(const toml::node& source, const Location& origin, bool with_lines, 
 
 }  // namespace
 
-Node read_toml_file(const std::filesystem::path& path) { return read_toml(read_text_file(path), path.string()); }
-
 Node read_toml(const std::string& text, const std::string& file) {
   refuse_excess(text, file);
   try {

@@ -7,8 +7,7 @@
 
 namespace whorl {
 
-/// Throws InputError, with the line, where the file is not TOML.
-Node read_toml_file(const std::filesystem::path& path);
+/// Throws InputError, with the line, where the text is not TOML.
 Node read_toml(const std::string& text, const std::string& file);
 
 /// Parses `text` as a TOML value. Invalid TOML, such as `12 um` after the shell removed its quotes, becomes a string.

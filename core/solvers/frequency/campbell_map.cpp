@@ -35,12 +35,13 @@ std::vector<double> with_corners(std::vector<double> speeds, const System& syste
   return {known.begin(), known.end()};
 }
 
-/// Shapes cannot be followed across a long step, and a crossing could hide in it.
+/// Shapes cannot be followed across a long step, and a crossing could hide in it. The steps are those that a diagram
+/// from rest to the same speed would have.
 std::vector<double> with_steps_between(const std::vector<double>& speeds) {
+  const double span = std::max(speeds.back(), 0.0) - std::min(speeds.front(), 0.0);
   std::vector<double> filled{speeds.front()};
   for (size_t i = 1; i < speeds.size(); ++i) {
-    const int steps = static_cast<int>(
-        std::ceil(min_intervals * (speeds[i] - speeds[i - 1]) / (speeds.back() - speeds.front()) - 0.3));
+    const int steps = static_cast<int>(std::ceil(min_intervals * (speeds[i] - speeds[i - 1]) / span - 0.3));
     for (int k = 1; k < steps; ++k)
       filled.push_back(std::lerp(speeds[i - 1], speeds[i], static_cast<double>(k) / steps));
     filled.push_back(speeds[i]);

@@ -57,7 +57,7 @@ Harmonic solve_harmonic(const LinearisedModel& linearised, double frequency, con
   Harmonic response{ComplexMatrix::Zero(reduced.size(), loads.cols())};
   std::vector<Block::Check> checks(checked ? loads.cols() : 0);
   for (const Block& block : linearised.blocks()) {
-    const ComplexMatrix parts = loads(block.coordinates, Eigen::all);
+    const ComplexMatrix parts = loads(block.coordinates, Eigen::indexing::all);
     if (parts.isZero(0)) continue;
     const Matrix unheld =
         frequency == 0 ? unresisted_motions(reduced, block, {&block.quasi_static.stiffness}) : Matrix(parts.rows(), 0);
@@ -79,7 +79,7 @@ Harmonic solve_harmonic(const LinearisedModel& linearised, double frequency, con
       if (!shapes) fail("that is a resonance without damping");
       if (own != nullptr) own->add(*shapes);
     }
-    response.shapes(block.coordinates, Eigen::all) = *shapes;
+    response.shapes(block.coordinates, Eigen::indexing::all) = *shapes;
     if (checked) block.collect_warnings(s, response.warnings);
     for (Index j = 0; j < std::ssize(checks); ++j) {
       if (parts.col(j).isZero(0)) continue;

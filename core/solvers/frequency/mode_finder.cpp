@@ -356,11 +356,11 @@ void ModeFinder::train_on(const std::vector<const ModeSet*>& mode_sets) {
     for (Index i = reduced_->rigid_count; i < size; ++i) {
       if (reduced_->groups[i] == group) elastic.push_back(i);
     }
-    const SingularValues svd = singular_values(shapes(elastic, Eigen::all));
+    const SingularValues svd = singular_values(shapes(elastic, Eigen::indexing::all));
     // A group that no mode moves may yet hold an unstable root, and is searched whole.
     const Index count = (svd.values.array() > training_threshold).count();
     Matrix kept = Matrix::Zero(size, count > 0 ? count : std::ssize(elastic));
-    kept(elastic, Eigen::all) =
+    kept(elastic, Eigen::indexing::all) =
         count > 0 ? Matrix(svd.left.leftCols(count)) : Matrix::Identity(kept.cols(), kept.cols());
     append_columns(training_subspace_, kept);
     training_groups_.resize(training_subspace_.cols(), group);

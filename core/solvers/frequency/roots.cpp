@@ -129,7 +129,7 @@ std::optional<Quadratic> with_film_states(const Block& block, const RootSearch& 
     const std::optional<std::vector<BearingStates>> fits = fit_bearing_states(film, search);
     if (!fits) return std::nullopt;
     for (const auto& [set, fit] : *fits) {
-      const Matrix motions = film.motions(set, Eigen::all);
+      const Matrix motions = film.motions(set, Eigen::indexing::all);
       const Index order = fit.state_matrix.rows();
       const Index size = q.stiffness.rows() + order;
       q.stiffness.conservativeResizeLike(Matrix::Zero(size, size));

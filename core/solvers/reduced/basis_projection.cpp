@@ -17,7 +17,7 @@ Matrix without_motions(const ReducedModel& reduced, const Matrix& candidates, co
   for (Index row = 0; row < reduced.stations.rows(); ++row) {
     if (std::ranges::count(motions, row % 6) > 0) rows.push_back(row);
   }
-  const Matrix moved = reduced.stations(rows, Eigen::all);
+  const Matrix moved = reduced.stations(rows, Eigen::indexing::all);
   return product(candidates, null_space(product(moved, candidates), 1e-9 * moved.norm()));
 }
 
@@ -34,7 +34,7 @@ void free_rigid_motions(const ReducedModel& reduced, Matrix& geometric) {
     for (Index i = 0; i < reduced.rigid_count; ++i) {
       if (mixed || structure.groups[reduced.groups[i]].family == own) rigid.push_back(i);
     }
-    Matrix candidates = Matrix::Identity(reduced.size(), reduced.size())(Eigen::all, rigid);
+    Matrix candidates = Matrix::Identity(reduced.size(), reduced.size())(Eigen::indexing::all, rigid);
     const auto set_free = [&](const Matrix& free) {
       subtract_product(geometric, product(geometric, free), free.transpose());
       subtract_product(geometric, free, inner_products(free, geometric));
@@ -94,7 +94,7 @@ void ReducedBasis::project_new_vectors() {
     const Index slot = std::ranges::find(outside_matrices, k) - outside_matrices.begin();
     if (slot == slots) continue;
     outside_loads.insert(loads, slot, slots);
-    inside(Eigen::all, Eigen::seqN(slot, count, slots)) = along;
+    inside(Eigen::indexing::all, Eigen::seqN(slot, count, slots)) = along;
   }
   BlockVectors responses = responses_to(std::move(outside_loads));
   responses.subtract(vectors_, inside);

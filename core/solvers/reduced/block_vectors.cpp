@@ -35,7 +35,7 @@ BlockVectors::BlockVectors(std::shared_ptr<const DofBlocks> blocks, Matrix vecto
   for (size_t k = 0; k < parts_.size(); ++k) {
     const auto rows = vectors.middleRows(blocks_->starts[k], blocks_->rows(k));
     parts_[k].numbers = columns_in_use(rows);
-    parts_[k].values = rows(Eigen::all, parts_[k].numbers);
+    parts_[k].values = rows(Eigen::indexing::all, parts_[k].numbers);
   }
 }
 
@@ -67,7 +67,7 @@ BlockVectors BlockVectors::last(Index count) const {
       kept.push_back(j);
       result.parts_[k].numbers.push_back(parts_[k].numbers[j] - (count_ - count));
     }
-    result.parts_[k].values = parts_[k].values(Eigen::all, kept);
+    result.parts_[k].values = parts_[k].values(Eigen::indexing::all, kept);
   }
   return result;
 }
@@ -122,9 +122,9 @@ BlockVectors BlockVectors::combined(const Matrix& factors) const {
   BlockVectors result(blocks_);
   result.count_ = factors.cols();
   for (size_t k = 0; k < parts_.size(); ++k) {
-    const Matrix own = factors(parts_[k].numbers, Eigen::all);
+    const Matrix own = factors(parts_[k].numbers, Eigen::indexing::all);
     result.parts_[k].numbers = columns_in_use(own);
-    result.parts_[k].values = product(parts_[k].values, own(Eigen::all, result.parts_[k].numbers));
+    result.parts_[k].values = product(parts_[k].values, own(Eigen::indexing::all, result.parts_[k].numbers));
   }
   return result;
 }
@@ -167,12 +167,12 @@ void BlockVectors::scale(const Vector& factors) {
 void BlockVectors::subtract(const BlockVectors& vectors, const Matrix& factors) {
   for (size_t k = 0; k < parts_.size(); ++k) {
     auto& [numbers, values] = parts_[k];
-    const Matrix own = factors(vectors.parts_[k].numbers, Eigen::all);
+    const Matrix own = factors(vectors.parts_[k].numbers, Eigen::indexing::all);
     for (const Index number : columns_in_use(own)) {
       if (std::ranges::find(numbers, number) == numbers.end()) numbers.push_back(number);
     }
     if (std::ssize(numbers) > values.cols()) values.conservativeResizeLike(Matrix::Zero(values.rows(), numbers.size()));
-    subtract_product(values, vectors.parts_[k].values, own(Eigen::all, numbers));
+    subtract_product(values, vectors.parts_[k].values, own(Eigen::indexing::all, numbers));
   }
 }
 

@@ -253,7 +253,7 @@ void FreeModes::find_apart(GroupModes& own, int count) {
   for (GroupModes* each = first; each == first || (each != groups_.data() + groups_.size() && each->is_twin); ++each) {
     each->shapes.conservativeResize(Eigen::NoChange, each->rigid_count + std::ssize(flexible));
     each->shapes.rightCols(flexible.size()).setZero();
-    each->shapes(each->apart, Eigen::seqN(each->rigid_count, flexible.size())) = shapes(Eigen::all, flexible);
+    each->shapes(each->apart, Eigen::seqN(each->rigid_count, flexible.size())) = shapes(Eigen::indexing::all, flexible);
     each->frequencies = frequencies;
     each->known_below = frequencies.back();
   }

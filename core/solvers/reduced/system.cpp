@@ -2,6 +2,7 @@
 
 #include "input/input_errors.h"
 #include "model/geometry.h"
+#include "model/layout.h"
 #include "solvers/reduced/free_modes.h"
 #include "structure/equation.h"
 #include "structure/prestress.h"
@@ -67,20 +68,46 @@ std::vector<Bearing> make_bearings(const Model& model, PluginLoader& loader) {
   return bearings;
 }
 
-System::System(Model model, PluginLoader& loader, EvaluationCache& cache, const Resolution& resolution,
-               Communicator workers)
-    : model_(std::move(model)), workers_(workers) {
+/// What the structure was built from.
+struct System::Origin {
+  Model model;
+  Resolution resolution;
+  std::vector<Seat> footprints{};
+};
+
+/// Returns their footprints.
+std::vector<Seat> System::set_up_bearings(PluginLoader& loader, EvaluationCache& cache) {
+  evaluators_.clear();
+  nominal_stiffnesses_.clear();
   workers_.throw_on_all([&] { bearings_ = make_bearings(model_, loader); });
   for (const Bearing& bearing : bearings_) evaluators_.emplace_back(bearing, cache);
-  if (model_.bodies.empty()) return;
   std::vector<Seat> footprints;
+  if (model_.bodies.empty()) return footprints;
   for (const Bearing& bearing : bearings_) {
     nominal_stiffnesses_.push_back(nominal_stiffness(bearing));
     const WhorlProperties own = bearing.properties();
     footprints.push_back(
         {.width = own.width, .inner_diameter = own.inner_diameter, .outer_diameter = own.outer_diameter});
   }
-  structure_ = std::make_unique<Structure>(build_structure(model_, footprints, resolution, workers_));
+  return footprints;
+}
+
+System::System(Model model, PluginLoader& loader, EvaluationCache& cache, const Resolution& resolution,
+               Communicator workers)
+    : origin_(new Origin{model, resolution}), model_(std::move(model)), workers_(workers) {
+  origin_->footprints = set_up_bearings(loader, cache);
+  if (!model_.bodies.empty())
+    structure_ = std::make_unique<Structure>(build_structure(model_, origin_->footprints, resolution, workers_));
+}
+
+bool System::adopt(const Model& model, PluginLoader& loader, EvaluationCache& cache, const Resolution& resolution) {
+  if (!has_structure() || resolution != origin_->resolution || !have_same_layout(model, origin_->model)) return false;
+  copy_all_but_layout(model, model_);
+  if (set_up_bearings(loader, cache) != origin_->footprints) return false;
+  thermal_model_.reset();
+  remove_prestress(*structure_);
+  add_steady_loads(*structure_, model_);
+  return true;
 }
 
 System::~System() = default;

@@ -9,6 +9,7 @@
 namespace whorl {
 
 struct Resolution;
+struct Seat;
 struct Structure;
 class ShiftedSolver;
 class FreeModes;
@@ -31,6 +32,13 @@ class System {
   /// `workers` share out the speeds and frequencies. Throws InputError.
   System(Model model, PluginLoader& loader, EvaluationCache& cache, const Resolution& resolution, Communicator workers);
   ~System();
+
+  /// Collective: becomes the system of another model and returns true, if that has the same layout; see `layout.h`. The
+  /// mesh, the factorisation and the free modes are kept. After false or an InputError, only this call may be made.
+  bool adopt(const Model& model, PluginLoader& loader, EvaluationCache& cache, const Resolution& resolution);
+
+  /// Whether anyone will see scenes and plots. A study reads only numbers, and analyses then skip what takes time.
+  bool is_shown = true;
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const std::vector<Bearing>& bearings() const { return bearings_; }
@@ -58,6 +66,10 @@ class System {
   }
 
  private:
+  struct Origin;
+  std::vector<Seat> set_up_bearings(PluginLoader& loader, EvaluationCache& cache);
+
+  std::unique_ptr<Origin> origin_;
   Model model_;
   Communicator workers_;
   std::vector<Bearing> bearings_;

@@ -221,7 +221,7 @@ LinearisedModel::LinearisedModel(const ReducedModel& reduced, const OperatingPoi
     block.damped_ = damped;
     for (size_t i = 0; i < bearings.size(); ++i) {
       if (!bearings[i].depends_on_frequency()) continue;
-      const Matrix motions = reduced.bearing_motions[i](Eigen::all, block.coordinates);
+      const Matrix motions = reduced.bearing_motions[i](Eigen::indexing::all, block.coordinates);
       const Matrix acting =
           to_matrix(point.responses[i].stiffness).cwiseAbs() + to_matrix(point.responses[i].damping).cwiseAbs();
       if (!product(acting, motions.cwiseAbs()).isZero(0))

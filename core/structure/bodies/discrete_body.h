@@ -39,6 +39,8 @@ struct Seat {
   bool in_bore = false;
   bool is_other_end = false;       ///< of a bearing; the part's surface group is not on this body
   std::optional<double> radius{};  ///< of a circle that a probe reads in place of the seat
+
+  bool operator==(const Seat&) const = default;
 };
 
 inline Seat seat_of(const Probe& probe) {

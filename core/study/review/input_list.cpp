@@ -27,6 +27,31 @@ std::string text_of(const Node& node) {
   return join(items);
 }
 
+constexpr const char* fitted_source = "a fit";
+
+/// A key that has been changed since the fit is an ordinary input again.
+Node with_fitted_marks(Node root) {
+  const Node fitted = root.find("fitted") != nullptr ? *root.find("fitted") : Node();
+  for (const Node& entry : fitted.items) {
+    try {
+      Node marked = root;
+      bool holds = false;
+      visit_key(marked, entry.key, entry.where, [&](Node& node, const std::string&) {
+        holds = text_of(node) == text_of(entry);
+        node.where.file = fitted_source;
+      });
+      if (holds) root = std::move(marked);
+    } catch (const InputError&) {
+      continue;  // its part has been removed or renamed
+    }
+  }
+  return root;
+}
+
+bool is_fitted(const Node& node) {
+  return node.where.file == fitted_source || std::ranges::any_of(node.items, is_fitted);
+}
+
 void list_table(const std::string& title, const Node& table, const std::vector<const Schema*>& schemas,
                 std::vector<ListedInput>& inputs) {
   std::set<std::string> listed{"name"};
@@ -39,7 +64,10 @@ void list_table(const std::string& title, const Node& table, const std::vector<c
           value.find(' ') == std::string::npos)
         value += " " + key->unit;
     }
-    inputs.push_back({title, item.key, value, item.where.file == standard_review_source ? "inferred" : "given"});
+    inputs.push_back({title, item.key, value,
+                      is_fitted(item)                             ? "fitted"
+                      : item.where.file == standard_review_source ? "inferred"
+                                                                  : "given"});
   }
   for (const Schema* schema : schemas) {
     for (const Parameter& key : schema->parameters) {
@@ -83,8 +111,9 @@ void list_materials(const Node& root, const Model& model, std::vector<ListedInpu
 
 }  // namespace
 
-std::vector<ListedInput> list_inputs(const Node& root, const System& system, PluginLoader& loader,
+std::vector<ListedInput> list_inputs(const Node& resolved, const System& system, PluginLoader& loader,
                                      const std::vector<Schema>& analyses) {
+  const Node root = with_fitted_marks(resolved);
   const Model& model = system.model();
   std::vector<ListedInput> inputs;
   Node top = root;

@@ -6,7 +6,7 @@
 namespace whorl {
 
 /// Every key that the run used, as given, by default or inferred. `root` is the resolved case.
-std::vector<ListedInput> list_inputs(const Node& root, const System& system, PluginLoader& loader,
+std::vector<ListedInput> list_inputs(const Node& resolved, const System& system, PluginLoader& loader,
                                      const std::vector<Schema>& analyses);
 
 }  // namespace whorl

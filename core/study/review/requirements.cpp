@@ -12,42 +12,15 @@
 namespace whorl {
 namespace {
 
-/// Most results are stored in SI units. The others need a unit on their limit, since a bare number would be SI.
-std::optional<double> read_limit(const Fields& fields, const std::string& key, const std::string& path) {
-  if (!fields.has(key)) return std::nullopt;
-  const Node& node = fields.node(key);
-  if (node.kind == Node::Kind::flag) return node.number;
-  const std::string stored = display_of(path).stored_unit;
-  if (stored == "h" && node.kind == Node::Kind::number)
-    fields.fail(key, fmt::format(R"(it needs a unit, as in "{} h")", node.number));
-  Parameter limit;
-  limit.unit = stored == "rpm" || stored == "Hz" ? "rad/s" : stored == "deg" ? "rad" : stored == "h" ? "s" : stored;
-  const double value = read_number(limit, node, fields.path_of(key));
-  return stored == "rpm"   ? to_rpm(value)
-         : stored == "Hz"  ? to_hz(value)
-         : stored == "deg" ? to_degrees(value)
-         : stored == "h"   ? value / 3600
-                           : value;
-}
-
-Requirement read_requirement(const NamedTable& source, const Model& model,
-                             const std::map<std::string, std::string>& types) {
+Requirement read_requirement(const NamedTable& source, const Model& model, const AnalysisTypes& types) {
   const Fields fields(case_schema("requirement"), *source.table, source.path);
-  const std::string& result = fields.text("result");
-  Requirement requirement{source.name, fields.where(), "", ""};
-  std::vector<std::string> names;
-  for (const auto& [name, type] : types) {
-    names.push_back(name);
-    if (result.starts_with(name + ".")) requirement.analysis = name;
+  Requirement requirement =
+      read_result_path(fields.text("result"), fields.node("result").where, fields.path_of("result"), model, types);
+  requirement.name = source.name;
+  requirement.where = fields.where();
+  for (const auto& [key, limit] : {std::pair{"at_least", &requirement.at_least}, {"at_most", &requirement.at_most}}) {
+    if (fields.has(key)) *limit = read_result_value(fields.node(key), fields.path_of(key), requirement.path);
   }
-  if (requirement.analysis.empty())
-    fields.fail("result", "expected the name of an analysis, a dot, and the path of one of its results; " +
-                              suggest(split(result, '.').front(), names));
-  requirement.path = result.substr(requirement.analysis.size() + 1);
-  if (const auto fault = fault_in_result_path(types.at(requirement.analysis), requirement.path, model))
-    fields.fail("result", *fault);
-  requirement.at_least = read_limit(fields, "at_least", requirement.path);
-  requirement.at_most = read_limit(fields, "at_most", requirement.path);
   if (!requirement.at_least && !requirement.at_most) fields.fail("at_least", "missing; give at_least, at_most or both");
   if (requirement.at_most && requirement.at_least > requirement.at_most)
     fields.fail("at_most", "it is below at_least, so nothing could meet it");
@@ -70,12 +43,71 @@ double value_for(const Requirement& requirement, const Value* result) {
   for (const Value& item : result->items()) {
     const double value = value_for(requirement, &item);
     if (std::isnan(value)) return NAN;
-    if (!(slack_of(requirement, worst) <= slack_of(requirement, value)) || std::isnan(worst)) worst = value;
+    const bool is_worse = requirement.at_least && requirement.at_most
+                              ? slack_of(requirement, value) < slack_of(requirement, worst)
+                          : requirement.at_least ? value < worst
+                                                 : value > worst;
+    if (is_worse || std::isnan(worst)) worst = value;
   }
   return worst;
 }
 
-/// Enough figures that a value which misses its limit does not look equal to it.
+/// The value up to which a missing result was sought; NaN if its absence says nothing.
+double sought_up_to(const Requirement& requirement, const AnalysisResults& analysis) {
+  const std::string key = split(requirement.path, '.').front();
+  const bool names_it = key == requirement.path || requirement.path.ends_with(".speed_rpm");
+  return names_it && analysis.sought_up_to.contains(key) ? analysis.sought_up_to.at(key) : NAN;
+}
+
+}  // namespace
+
+Requirement read_result_path(const std::string& result, const Location& where, const std::string& key,
+                             const Model& model, const AnalysisTypes& types) {
+  Requirement requirement{result, where, "", ""};
+  std::vector<std::string> names;
+  for (const auto& [name, type] : types) {
+    names.push_back(name);
+    if (result.starts_with(name + ".")) requirement.analysis = name;
+  }
+  if (requirement.analysis.empty())
+    throw InputError(where, key + ": expected the name of an analysis, a dot, and the path of one of its results; " +
+                                suggest(split(result, '.').front(), names));
+  requirement.path = result.substr(requirement.analysis.size() + 1);
+  if (const auto fault = fault_in_result_path(types.at(requirement.analysis), requirement.path, model))
+    throw InputError(where, key + ": " + *fault);
+  return requirement;
+}
+
+/// Most results are stored in SI units. The others need a unit, since a bare number would be SI.
+double read_result_value(const Node& node, const std::string& key, const std::string& path) {
+  if (node.kind == Node::Kind::flag) return node.number;
+  const std::string stored = display_of(path).stored_unit;
+  if (stored == "h" && node.kind == Node::Kind::number)
+    throw InputError(node.where, fmt::format(R"({}: it needs a unit, as in "{} h")", key, node.number));
+  Parameter limit;
+  limit.unit = stored == "rpm" || stored == "Hz" ? "rad/s" : stored == "deg" ? "rad" : stored == "h" ? "s" : stored;
+  const double value = read_number(limit, node, key);
+  return stored == "rpm"   ? to_rpm(value)
+         : stored == "Hz"  ? to_hz(value)
+         : stored == "deg" ? to_degrees(value)
+         : stored == "h"   ? value / 3600
+                           : value;
+}
+
+ResultReading read_result(const Requirement& requirement, const AnalysisResults& analysis) {
+  if (!analysis.failure.empty()) return {};
+  const Value* result = find_result(analysis.summary, requirement.path);
+  const double value = value_for(requirement, result);
+  if (!std::isnan(value)) return {value, false, result->kind() == Value::Kind::list};
+  const double bound = sought_up_to(requirement, analysis);
+  return {bound, !std::isnan(bound)};
+}
+
+bool is_met(const Requirement& requirement, const ResultReading& reading) {
+  if (reading.is_bound) return !requirement.at_most && reading.value >= (1 - 1e-9) * requirement.at_least.value_or(0);
+  return !std::isnan(reading.value) && slack_of(requirement, reading.value) >= 0;
+}
+
 std::string describe_limits(const Requirement& requirement, double value, std::string& value_text) {
   int figures = 3;
   const auto text = [&](double number) { return shown(number, requirement.path, figures); };
@@ -90,17 +122,8 @@ std::string describe_limits(const Requirement& requirement, double value, std::s
                               : "at most " + text(*requirement.at_most) + " wanted";
 }
 
-/// The value up to which a missing result was sought; NaN if its absence says nothing.
-double sought_up_to(const Requirement& requirement, const AnalysisResults& analysis) {
-  const std::string key = split(requirement.path, '.').front();
-  const bool names_it = key == requirement.path || requirement.path.ends_with(".speed_rpm");
-  return names_it && analysis.sought_up_to.contains(key) ? analysis.sought_up_to.at(key) : NAN;
-}
-
-}  // namespace
-
-std::vector<Requirement> read_requirements(const Node& root, const Model& model,
-                                           const std::map<std::string, std::string>& types, InputErrors& errors) {
+std::vector<Requirement> read_requirements(const Node& root, const Model& model, const AnalysisTypes& types,
+                                           InputErrors& errors) {
   std::vector<Requirement> requirements;
   for_each_table(root, "requirement", errors,
                  [&](const NamedTable& source) { requirements.push_back(read_requirement(source, model, types)); });
@@ -111,20 +134,17 @@ void judge_requirement(const Requirement& requirement, CaseResults& results) {
   const auto analysis = std::ranges::find(results.analyses, requirement.analysis, &AnalysisResults::name);
   const bool was_run = analysis != results.analyses.end();
   const bool has_results = was_run && analysis->failure.empty();
-  const double value = has_results ? value_for(requirement, find_result(analysis->summary, requirement.path)) : NAN;
+  const ResultReading reading = was_run ? read_result(requirement, *analysis) : ResultReading();
+  const double value = reading.is_bound ? NAN : reading.value;
   Figure figure{requirement.name, was_run ? "no result" : "not run"};
   figure.remark = describe_limits(requirement, value, figure.value);
-  bool met = !std::isnan(value) && slack_of(requirement, value) >= 0;
-  const double bound = has_results && std::isnan(value) ? sought_up_to(requirement, *analysis) : NAN;
-  if (!std::isnan(bound)) {
-    figure.value = "above " + shown(bound, requirement.path);
-    met = !requirement.at_most && bound >= (1 - 1e-9) * *requirement.at_least;
-  }
+  const bool met = is_met(requirement, reading);
+  if (reading.is_bound) figure.value = "above " + shown(reading.value, requirement.path);
   const std::string subject = fmt::format(R"({}: the requirement "{}")", requirement.where.text(), requirement.name);
   if (has_results && std::isnan(value) && !met)
     results.warnings.add(fmt::format(R"({} counts as not met, since "{}" gave no {}; {})", subject,
                                      requirement.analysis, requirement.path,
-                                     std::isnan(bound) ? "see its findings, and its results in summary.json"
+                                     !reading.is_bound ? "see its findings, and its results in summary.json"
                                                        : "extend its speeds beyond the limit"));
   if (met && !requirement.at_least && value < -std::abs(*requirement.at_most))
     results.warnings.add(subject + " is met only because its value is negative; give at_least too, to limit its size");

@@ -18,9 +18,28 @@ struct Requirement {
   std::optional<double> at_most{};
 };
 
-/// Reads `[[requirement]]`, and checks each path against the types of the analyses, which are given by name.
-std::vector<Requirement> read_requirements(const Node& root, const Model& model,
-                                           const std::map<std::string, std::string>& types, InputErrors& errors);
+/// The type of each analysis by its name.
+using AnalysisTypes = std::map<std::string, std::string>;
+
+/// Reads `[[requirement]]`, and checks each path against the types of the analyses.
+std::vector<Requirement> read_requirements(const Node& root, const Model& model, const AnalysisTypes& types,
+                                           InputErrors& errors);
+/// A requirement without limits, for a result such as "sag.tip.deflection_m" that the user named at `key`.
+Requirement read_result_path(const std::string& result, const Location& where, const std::string& key,
+                             const Model& model, const AnalysisTypes& types);
+/// A quantity in the unit in which the result at `path` is stored.
+double read_result_value(const Node& node, const std::string& key, const std::string& path);
+
+/// What an analysis gave for a requirement.
+struct ResultReading {
+  double value = NAN;     ///< of a list, the worst
+  bool is_bound = false;  ///< the result was sought up to this value, and lies above it
+  bool is_list = false;
+};
+ResultReading read_result(const Requirement& requirement, const AnalysisResults& analysis);
+bool is_met(const Requirement& requirement, const ResultReading& reading);
+/// Such as "at least 200 N/um wanted". `value_text` gets enough figures that a value that misses does not look equal.
+std::string describe_limits(const Requirement& requirement, double value, std::string& value_text);
 
 /// Sets a requirement against the results: its entry in the review's `requirements`, its figure, and any warning.
 void judge_requirement(const Requirement& requirement, CaseResults& results);

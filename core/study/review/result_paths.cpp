@@ -88,6 +88,15 @@ const std::map<std::string, std::vector<std::string>>& result_patterns() {
          {"choking_pressure_pa",
           "supply_pressures_pa|jet_speed_m_per_s|free_speed_rpm|choked|converging_jet_speed_m_per_s|converging_free_"
           "speed_rpm.#"}},
+        {"optimise",
+         {"value|initial_value|feasible|converged|designs|failed_designs", "parameters.#.value|at_bound",
+          "requirements.*.value|met|binds"}},
+        {"fit",
+         {"misfit|initial_misfit|determined|converged|designs", "parameters.#.value|standard_error|determined|at_bound",
+          "parameters.#.interval_95.#", "correlations.#.#", "targets.#.target|initial_value|value"}},
+        {"tolerance",
+         {"yield|samples|failed_samples", "yield_interval_95.#", "requirements.*.yield", "parameters.#.value",
+          "results.#.nominal|mean|standard_deviation|minimum|p5|p95|maximum|unexplained_share", "results.#.shares.#"}},
         {"sweep", {"best.value|row", "best.parameters.**", "rows.#.results|parameters.**"}}};
   }();
   return patterns;
