@@ -39,7 +39,7 @@ target_link_libraries(whorl_core
   PRIVATE PkgConfig::SLEPC PkgConfig::PETSC ${MUMPS_LIBRARY} MPI::MPI_CXX ${LAPACKE_LIBRARY} LAPACK::LAPACK
           ${UDUNITS_LIBRARY} PkgConfig::NLOPT ${CMINPACK_LIBRARY}
           tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML
-          ${CMAKE_DL_LIBS} Threads::Threads)
+          ${CMAKE_DL_LIBS} Threads::Threads $<$<BOOL:${ICONV_LIBRARY}>:${ICONV_LIBRARY}>)
 
 # Gmsh is slow to load, and so is linked into a module that only solids load.
 add_library(gmsh_mesher MODULE mesh/gmsh/corners.cpp mesh/gmsh/fillets.cpp mesh/gmsh/mesher.cpp mesh/gmsh/msh2_groups.cpp

@@ -30,7 +30,7 @@ target_compile_options(whorl_tests PRIVATE -O0)  # the tests' own code is light,
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
   target_compile_options(whorl_tests PRIVATE -Wno-dangling-reference)  # it takes the path given to `find` for its result
 endif()
-set_source_files_properties(oracles/cut_in_time.cpp PROPERTIES COMPILE_OPTIONS -O2)  # but this takes millions of steps
+set_source_files_properties(oracles/arc_film.cpp oracles/cut_in_time.cpp PROPERTIES COMPILE_OPTIONS -O2)  # but these take millions of steps
 target_link_libraries(whorl_tests PRIVATE whorl_core GTest::gmock nlohmann_json::nlohmann_json)
 set_source_files_properties(support/cases.cpp support/program.cpp PROPERTIES COMPILE_DEFINITIONS
   "WHORL_SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\";WHORL_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")

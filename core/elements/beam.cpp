@@ -106,10 +106,17 @@ Point point_at(const Section& section, double t, double length) {
           rod_at(t, length, motion::z, 12), rod_at(t, length, motion::rz, 13)};
 }
 
+/// Each row has only the few entries of one plane, or of the rod.
 void add_product(Matrix& matrix, double factor, const Row& left, const Row& right) {
+  if (factor == 0) return;
+  std::array<int, dofs> columns{};
+  size_t count = 0;
+  for (int j = 0; j < dofs; ++j) {
+    if (right[j] != 0) columns[count++] = j;
+  }
   for (int i = 0; i < dofs; ++i) {
-    if (factor * left[i] == 0) continue;
-    for (int j = 0; j < dofs; ++j) matrix[i][j] += factor * (left[i] * right[j]);
+    if (left[i] == 0) continue;
+    for (size_t k = 0; k < count; ++k) matrix[i][columns[k]] += factor * (left[i] * right[columns[k]]);
   }
 }
 
@@ -189,6 +196,16 @@ CrossSection cross_section(const std::vector<const Section*>& rings, double z) {
 /// Integrates the element matrices by Gauss quadrature. The strain energy per length is (EI r'^2 + kappa GA g^2) / 2 in
 /// each plane, for the section's rotation r and shear strain g, plus (EA u'^2 + GJ phi'^2) / 2 for stretch and twist.
 /// The mass matrix is consistent.
+Matrix stiffness(const std::vector<const Section*>& rings, double start, double length) {
+  Matrix element{};
+  for (const auto [fraction, share] : gauss_points) {
+    const Point at = point_at(*rings.front(), fraction, length);
+    for (const Section* ring : rings)
+      add_stiffness(element, at, ring_section(*ring, rings, start + fraction * length), share * length);
+  }
+  return element;
+}
+
 Matrices matrices(const std::vector<const Section*>& rings, double start, double length) {
   Matrices element;
   for (const auto [fraction, share] : gauss_points) {

@@ -53,6 +53,8 @@ CrossSection cross_section(const std::vector<const Section*>& rings, double z);
 
 /// Returns the matrices of the element that starts at z = start. `rings` lists the section first, then its layers.
 Matrices matrices(const std::vector<const Section*>& rings, double start, double length);
+/// The first of those alone.
+Matrix stiffness(const std::vector<const Section*>& rings, double start, double length);
 
 /// Geometric stiffness from the axial force N that these displacements cause. Its energy per length is
 /// N (x'^2 + y'^2) / 2, with N positive in tension.

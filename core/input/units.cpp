@@ -9,6 +9,7 @@
 
 #include <cmath>
 
+#include <map>
 #include <memory>
 #include <optional>
 
@@ -115,7 +116,7 @@ std::optional<double> convert_reading(double number, const Reading& reading, con
   return (unit == "rad/s" && angle == 0 ? 2 * pi : 1) * cv_convert_double(converter.get(), number);
 }
 
-double convert_written(double number, std::string_view given_unit, const std::string& unit) {
+double convert_afresh(double number, std::string_view given_unit, const std::string& unit) {
   const std::vector<UnitFactor> factors = split_unit(given_unit);
   for (const bool all_below : {false, true}) {
     std::optional<double> found;
@@ -132,6 +133,17 @@ double convert_written(double number, std::string_view given_unit, const std::st
       std::ranges::count(factors, "kg", &UnitFactor::name) > 0 && (unit.starts_with('N') || unit == "Pa");
   throw UnitError(fmt::format("\"{}\" has the wrong dimension: it does not convert to {}{}", given_unit, wanted,
                               kilogram_for_force ? "; the kilogram of force is kgf" : ""));
+}
+
+/// A study reads the same quantities for every design, and UDUNITS is slow to parse them.
+double convert_written(double number, std::string_view given_unit, const std::string& unit) {
+  constexpr size_t most_known = 10000;
+  thread_local std::map<std::tuple<double, std::string, std::string>, double> known;
+  const std::tuple key(number, std::string(given_unit), unit);
+  if (const auto found = known.find(key); found != known.end()) return found->second;
+  if (known.size() == most_known) known.clear();
+  const double value = convert_afresh(number, given_unit, unit);
+  return known[key] = value;
 }
 
 /// Splits a unit such as "psig", "bar(a)" or "kPa gauge" into the plain unit and its datum.

@@ -32,7 +32,9 @@ void shorten_serial_start() {
 void shorten_local_start() {
   const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
   const char* here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-  if (all != nullptr && here != nullptr && std::string_view(all) == here) setenv("OMPI_MCA_pml", "ob1", 0);
+  if (all == nullptr || here == nullptr || std::string_view(all) != here) return;
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "^tcp,ofi,openib,uct,usnic", 0);
 }
 
 /// Ranks already fill the cores, and the dense problems are too small to gain from threads.

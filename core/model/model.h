@@ -138,6 +138,7 @@ struct BearingPart : Part {
   std::string type;
   Location type_where;
   std::optional<Place> other_end;     ///< the ground when absent
+  std::optional<double> sensor_z;     ///< where it reads the motion that it responds to, if not at its own place
   std::optional<int> thermal_body;    ///< whose temperature its other end has; the surroundings' when absent
   Six misalignment{};                 ///< of its other end
   Node parameters;                    ///< the plugin's keys, which only its schema can read

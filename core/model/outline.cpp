@@ -40,6 +40,7 @@ std::vector<double> part_positions(const Model& model, int body) {
     if (part.place.body == body) positions.push_back(part.place.z);
   });
   for (const BearingPart& bearing : model.bearings) {
+    if (bearing.sensor_z && bearing.place.body == body) positions.push_back(*bearing.sensor_z);
     if (bearing.other_end && bearing.other_end->body == body) positions.push_back(bearing.other_end->z);
   }
   return positions;

@@ -170,6 +170,7 @@ Bearing::Bearing(const BearingPart& part, const BearingType& type, const Model& 
   input_warnings_.merge(host_call.report.warnings);
   notes_ = host_call.notes;
   identity_ = identity_of(part, type, values);
+  depends_on_frequency_ = type.callbacks.impedance != nullptr && properties().has_constant_coefficients == 0;
 }
 
 WhorlProperties Bearing::properties() const {
@@ -209,9 +210,10 @@ std::optional<Evaluation> Bearing::response_of(const BearingState& state, Want w
     for (double* matrix : {out.stiffness, out.damping, out.mass}) matrix[k] *= share_;
   }
   for (double& force : out.force) force *= share_;
+  for (double& stiffness : out.integral_stiffness) stiffness *= share_;
   if (want == Want::report) add_report(state, report);
   return Evaluation{{std::to_array(out.force), std::to_array(out.stiffness), std::to_array(out.damping),
-                     std::to_array(out.mass), out.least_gap},
+                     std::to_array(out.mass), out.least_gap, std::to_array(out.integral_stiffness)},
                     std::move(report)};
 }
 
@@ -234,10 +236,10 @@ void Bearing::require_time_stepping(bool implicit) const {
 bool Bearing::settle_inner(BearingState& state) const {
   std::vector<double> inner(inner_count());
   const bool open =
-      inner.empty() ||
-      call_at({state.speed, state.displacement, state.temperatures}, [&](const WhorlState* raw, const WhorlHost* host) {
-        return type_->callbacks.steady_inner(instance_.get(), raw, inner.data(), host);
-      });
+      inner.empty() || call_at({state.speed, state.displacement, state.temperatures, state.gap_growth},
+                               [&](const WhorlState* raw, const WhorlHost* host) {
+                                 return type_->callbacks.steady_inner(instance_.get(), raw, inner.data(), host);
+                               });
   state.inner = std::move(inner);
   return open;
 }

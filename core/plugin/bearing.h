@@ -36,7 +36,14 @@ struct BearingResponse {
   SixBySix stiffness{};
   SixBySix damping{};
   SixBySix mass{};
-  double least_gap = 0;  ///< 0 where there is none
+  double least_gap = 0;      ///< 0 where there is none
+  Six integral_stiffness{};  ///< what a steady displacement meets beyond K
+
+  [[nodiscard]] SixBySix steady_stiffness() const {
+    SixBySix sum = stiffness;
+    for (size_t i = 0; i < 6; ++i) sum[7 * i] += integral_stiffness[i];
+    return sum;
+  }
 };
 
 using Impedance = std::array<std::complex<double>, 36>;
@@ -95,7 +102,7 @@ class Bearing {
   /// Whether it has a footprint, as a bearing has that is computed from its dimensions. One that is given by its
   /// coefficients has none, and costs next to nothing.
   [[nodiscard]] bool has_dimensions() const { return properties().width > 0 || properties().outer_diameter > 0; }
-  [[nodiscard]] bool depends_on_frequency() const { return type_->callbacks.impedance != nullptr; }
+  [[nodiscard]] bool depends_on_frequency() const { return depends_on_frequency_; }
 
   /// Its type, its name and the values of all its parameters, as bytes. Bearings with equal ones give equal answers.
   [[nodiscard]] const std::string& identity() const { return identity_; }
@@ -135,6 +142,7 @@ class Bearing {
   std::string name_;
   const BearingType* type_;
   double share_;
+  bool depends_on_frequency_ = false;
   std::shared_ptr<void> instance_;
   Warnings input_warnings_;
   std::vector<std::string> notes_;

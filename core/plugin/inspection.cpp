@@ -61,15 +61,21 @@ Finding inspect_damping(const Bearing& bearing, const BearingState& state, const
   const SixBySix gradients = differences(bearing, state, &BearingState::velocity, 0.1 * offset);
   if (gradients == SixBySix{} && response.damping != SixBySix{})
     return {"damping", true, "unchecked, since the force ignores the velocity"};
+  // A film without pressure ruptures on one side at any velocity, so its force has no slope there.
+  if (bearing.evaluate(state, Want::report)
+          ->report.warnings.has(fmt::format(R"(bearing "{}": unloaded)", bearing.name())))
+    return {"damping", true, "unchecked, since the bearing says that it is unloaded"};
   return compare("damping", response.damping, gradients, tangent_tolerance, "finite differences");
 }
 
 Finding inspect_impedance(const Bearing& bearing, const BearingState& state, const BearingResponse& response) {
   static_cast<void>(bearing.impedance(state, response, {-300, 3000}));  // throws unless it is finite
-  const Impedance slow = bearing.impedance(state, response, {0, 1e-3});
+  const Impedance slow = bearing.impedance(state, response, {0, response.integral_stiffness == Six{} ? 1e-3 : 0});
   SixBySix real{};
-  std::ranges::transform(slow, real.begin(), [](std::complex<double> z) { return z.real(); });
-  return compare("slow impedance", real, response.stiffness, tangent_tolerance, "the stiffness");
+  for (size_t k = 0; k < 36; ++k)  // beside a damping alone, the real part is of second order in s
+    real[k] =
+        std::abs(slow[k].real()) < 1e-3 * std::abs(slow[k].imag()) && response.stiffness[k] == 0 ? 0 : slow[k].real();
+  return compare("slow impedance", real, response.steady_stiffness(), tangent_tolerance, "the stiffness");
 }
 
 /// From the steady inner state, a step that goes nowhere must leave the steady force.
@@ -134,12 +140,17 @@ std::vector<Finding> inspect_answers(const Bearing& bearing, const Bearing& twin
   std::vector<Finding> findings;
   try {
     BearingState state{speed};
-    const double gap = answer_of(bearing, state).least_gap;
-    const double size = offset.value_or(gap > 0 ? gap / 10 : 1e-6);
+    const BearingResponse centred = answer_of(bearing, state);
+    // An integrator would answer a usual displacement with a force that no bearing has.
+    const double integral = std::ranges::max(centred.integral_stiffness);
+    const double size = offset.value_or(integral > 0            ? 1e-6 * std::ranges::max(centred.stiffness) / integral
+                                        : centred.least_gap > 0 ? centred.least_gap / 10
+                                                                : 1e-6);
     state.displacement = {0.8 * size, -0.6 * size, 0.3 * size, 0.05 * size / lever, 0.08 * size / lever, 0};
     const BearingResponse response = answer_of(twin, state);
     const SixBySix gradients = differences(bearing, state, &BearingState::displacement, 1e-3 * size);
-    findings.push_back(compare("stiffness", response.stiffness, gradients, tangent_tolerance, "finite differences"));
+    findings.push_back(
+        compare("stiffness", response.steady_stiffness(), gradients, tangent_tolerance, "finite differences"));
     if (bearing.inner_count() == 0) findings.push_back(inspect_damping(bearing, state, response, size));
     if (bearing.depends_on_frequency()) findings.push_back(inspect_impedance(bearing, state, response));
     if (bearing.inner_count() > 0) findings.push_back(inspect_inner_state(bearing, state, response, size));

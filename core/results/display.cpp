@@ -21,7 +21,7 @@ struct UnitEnding {
 };
 
 /// An ending comes before any shorter one that it ends in.
-constexpr std::array<UnitEnding, 30> unit_endings{{
+constexpr std::array<UnitEnding, 31> unit_endings{{
     {"_n_m_s_per_rad", "N m s/rad", "N m s/rad"},
     {"_n_m_per_rad", "N m/rad", "N m/rad"},
     {"_rad_per_n_m", "rad/(N m)", "urad/(N m)", 1e6},
@@ -48,6 +48,7 @@ constexpr std::array<UnitEnding, 30> unit_endings{{
     {"_turns", "", "turns"},
     {"_m", "m", "um", 1e6},
     {"_n", "N", "N"},
+    {"_a", "A", "A"},
     {"_w", "W", "W"},
     {"_k", "K", "degC", 1, -freezing},
     {"_s", "s", "s"},

@@ -169,6 +169,21 @@ SharedSparse assemble_geometric_stiffness(const Structure& structure, const Mode
   return join_bodies(structure, parts, &BodyMatrices::stiffness);
 }
 
+void add_local_stiffness(Structure& structure, const BearingEnds& ends, const Six& stiffness) {
+  if (!ends.sensor_station || stiffness == Six{}) return;
+  using End = std::pair<std::optional<int>, double>;
+  Operator matrix;
+  for (const auto& [pushed, side] : {End{ends.station, 1}, End{ends.other_station, -1}}) {
+    for (const auto& [moved, sign] : {End{ends.station, 1}, End{ends.other_station, -1}, End{ends.sensor_station, -1},
+                                      End{ends.other_sensor_station, 1}}) {
+      if (!pushed || !moved) continue;
+      SixBySix& block = matrix.blocks.emplace_back(StationBlock{*pushed, *moved}).matrix;
+      for (size_t i = 0; i < 6; ++i) block[7 * i] = side * sign * stiffness[i];
+    }
+  }
+  structure.terms.push_back({.matrix = add_matrix(structure, std::move(matrix))});
+}
+
 void add_spin_stiffness(Structure& structure, const Vector& growth) {
   const std::vector<int> columns = first_columns(structure);
   std::vector<BodyMatrices> parts(structure.bodies.size());

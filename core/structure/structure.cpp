@@ -109,6 +109,9 @@ void add_bearings(Structure& structure, const Model& model, const std::vector<Se
     seat.is_other_end = true;
     ends.seats[1] = seat;
     if (other != nullptr) ends.other_station = add_station(structure, bearing.other_end->body, seat);
+    if (bearing.sensor_z) ends.sensor_station = add_station(structure, bearing.place.body, {*bearing.sensor_z});
+    if (bearing.sensor_z && other != nullptr)
+      ends.other_sensor_station = add_station(structure, bearing.other_end->body, {*bearing.sensor_z});
     structure.bearing_ends.push_back(ends);
   }
 }
@@ -190,6 +193,7 @@ Structure build_structure(Model& model, const std::vector<Seat>& footprints, con
                           const Communicator& comm) {
   Structure structure;
   structure.traits = traits_of(model);
+  structure.spins = resolution.spins;
   if (structure.traits.distributed) structure.comm = comm;
   make_bodies(structure, model, resolution, footprints);
   number_dofs(structure, model);

@@ -50,6 +50,13 @@ struct BearingEnds {
   double spin_share = 0;        ///< its relative speed over the spin
   bool turns_along = false;     ///< both ends spin, as in a tool joint
   std::array<Seat, 2> seats{};  ///< on its own body, and on that of its other end
+  /// The same two stations at its sensor, if it has one. It reads the motion there, and pushes at its own.
+  std::optional<int> sensor_station{};
+  std::optional<int> other_sensor_station{};
+
+  [[nodiscard]] BearingEnds at_sensor() const {
+    return sensor_station ? BearingEnds{*sensor_station, other_sensor_station} : *this;
+  }
 };
 
 /// A station among those that are spread along a body's axis, to judge and to draw its shapes.
@@ -69,6 +76,7 @@ struct Structure {
   Communicator comm = Communicator::self();  ///< the ranks over which the degrees of freedom are spread
   BodyTraits traits;                         ///< of all its bodies together
   long dofs = 0;
+  bool spins = false;  ///< in any analysis
   std::vector<std::unique_ptr<DiscreteBody>> bodies;
   std::vector<int> first_dofs;  ///< of each body on this rank, then their total
 

@@ -193,6 +193,21 @@ void add_best(const SweepSettings& settings, const Column& goal, Results& result
   }
 }
 
+/// A few alternatives that have no order, such as types of bearing, are each a headline.
+void add_alternatives(const SweepGrid& grid, const std::vector<Row>& rows, const Column& column, Results& results) {
+  constexpr size_t most = 6;
+  if (grid.axes().size() > 1 || !grid.axes()[0].numbers.empty() || rows.size() > most) return;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const SweepAxis& axis = grid.axes()[0];
+    const std::string value = !rows[i].failure.empty()       ? "failed"
+                              : std::isnan(column.values[i]) ? "none found"
+                                                             : shown(column.values[i], column.path);
+    results.figures.push_back(
+        {axis.values[i].kind == Node::Kind::flag ? label_of(axis) + " " + axis.text(i) : axis.text(i), value,
+         display_of(column.path).words, 10});
+  }
+}
+
 Results run_sweep(System& system, const SweepSettings& settings) {
   constexpr size_t max_plots = 6;
   const std::vector<Row> rows = settings.engine->run_each(
@@ -211,6 +226,7 @@ Results run_sweep(System& system, const SweepSettings& settings) {
   results.headlines.push_back(fmt::format("{} points of \"{}\"", rows.size(), settings.analysis));
   const std::vector<Column> columns = columns_of(settings, rows);
   add_rows(settings.grid, rows, columns, describe_model(system).warnings, results);
+  if (!settings.results.empty()) add_alternatives(settings.grid, rows, columns.front(), results);
   results.summary["best"] = Value();
   if (!settings.goal.empty()) add_best(settings, *std::ranges::find(columns, settings.goal, &Column::path), results);
   for (size_t i = 0; i < columns.size() && i < std::max(max_plots, settings.results.size() + 1); ++i)
@@ -261,7 +277,7 @@ AnalysisType sweep_analysis() {
   schema
       .other("parameters",
              "The keys to vary, written as for `--set`, each with a list or a range of values. Keys joined by commas "
-             "take the same value.")
+             "take the same value. A value may be a whole table, which a key `label` names.")
       .required();
   schema.add(Parameter::Kind::choices, "results", "",
              "The results to tabulate and plot, such as `\"modes.0.frequency_hz\"`. The default is the first results "

@@ -66,6 +66,7 @@ SweepAxis range_axis(const Node& range, const std::string& key, const std::strin
 
 std::string SweepAxis::text(size_t index) const {
   const Node& value = values[index];
+  if (const Node* label = value.find("label")) return label->text;
   if (value.kind == Node::Kind::flag) return value.number != 0 ? "true" : "false";
   return value.kind == Node::Kind::text     ? value.text
          : value.kind == Node::Kind::number ? fmt::format("{}", value.number)
@@ -118,8 +119,9 @@ std::string SweepGrid::describe(size_t point, size_t first_axis) const {
 
 Node SweepGrid::case_at(Node root, size_t point) const {
   for (size_t axis = 0; axis < axes_.size(); ++axis) {
-    for (const std::string& key : split(axes_[axis].key, ','))
-      set_key(root, trim(key), axes_[axis].values[index_on(axis, point)]);
+    Node value = axes_[axis].values[index_on(axis, point)];
+    std::erase_if(value.items, [](const Node& item) { return item.key == "label"; });
+    for (const std::string& key : split(axes_[axis].key, ',')) set_key(root, trim(key), value);
   }
   return root;
 }

@@ -56,7 +56,9 @@ void Film::solve(const Motion& motion) {
   if (converge(motion)) return;
   start_cold();
   for (const double share : {0.0, 1.0 / 64, 1.0 / 16, 0.125, 0.25, 0.5, 0.75, 1.0}) {
-    if (converge({share * motion.speed, motion.displacement, motion.velocity})) continue;
+    Motion slower = motion;
+    slower.speed *= share;
+    if (converge(slower)) continue;
     start_cold();
     throw std::runtime_error("the film's pressure did not converge at a minimum gap of " +
                              rounded(1e6 * std::ranges::min(gaps_)) + " um; a larger grid_refinement may help");
@@ -120,6 +122,20 @@ void Film::take_step(const Vector& step) {
   }
 }
 
+/// With a loss at the rim of a recess, the drop is Q / G + b Q |Q| for the flow Q and the conductance G.
+inline Film::DrivenFlow Film::driven_flow(size_t link) const {
+  const Channel& channel = network().channels[link];
+  const Ease& ease = eases_[link];
+  const double drop = potentials_[channel.from] - potentials_[channel.to] + ease.centrifugal_rise;
+  if (channel.entry * drop <= 0) return {ease.value * drop, ease.value, ease.by_gap * drop};
+  const double gap = gap_in(channel);
+  const double b = std::abs(channel.entry) / (gap * gap);
+  const double root = std::sqrt(1 + 4 * b * ease.value * ease.value * std::abs(drop));
+  const double flow = 2 * ease.value * drop / (1 + root);
+  return {flow, ease.value / root,
+          flow * (ease.by_gap / ease.value + 2 * b * ease.value * std::abs(flow) / gap) / root};
+}
+
 /// Assembles the finite-volume residual (each node's net outflow) and its Jacobian. The flow along a channel is
 ///   Q = G (u_from - u_to + centrifugal rise) + sweep speed ((rho h)_from + (rho h)_to) / 2,
 /// the sum of Poiseuille and Couette flow. G is the conductance, u the potential, h the gap and rho the fluid's
@@ -141,16 +157,15 @@ void Film::assemble() {
   for (const Channel& channel : net.channels) {
     const double from_gap = gaps_[channel.from_point] + channel.depth;
     const double to_gap = gaps_[channel.to_point] + channel.depth;
-    const Ease& own = eases_[link];
-    const double ease = own.value;
-    const double drop = potentials_[channel.from] - potentials_[channel.to] + own.centrifugal_rise;
-    const double by_gap = own.by_gap * drop / 2;
+    const DrivenFlow driven = driven_flow(link);
+    const double ease = driven.by_drop;
+    const double by_gap = driven.by_gap / 2;
     // Central differences: upwinding would falsify the cross-coupled force that decides stability.
     const double drag = channel.sweep * motion_.speed / 2;
     const Sloped& from = contents[channel.from];
     const Sloped& to = contents[channel.to];
     add({channel.from, channel.to, ease + drag * from_gap * from.slope, -ease + drag * to_gap * to.slope},
-        {ease * drop + drag * (from_gap * from.value + to_gap * to.value), by_gap + drag * from.value,
+        {driven.value + drag * (from_gap * from.value + to_gap * to.value), by_gap + drag * from.value,
          by_gap + drag * to.value});
   }
   for (const Passage& passage : net.passages) {
@@ -158,6 +173,7 @@ void Film::assemble() {
         fluid_->flow_through(passage, potentials_[passage.from], potentials_[passage.to], gaps_[passage.point]);
     add({passage.from, passage.to, flow.by_from, flow.by_to}, {flow.value, flow.by_gap, 0});
   }
+  for (size_t k = 0; k < motion_.draws.size(); ++k) outflows_[net.feeds[k]] += motion_.draws[k];
   if (motion_.velocity == Six{}) return;
   for (const Point& point : net.points)
     outflows_[point.node] += point.area * contents[point.node].value * side_ * dot(point.gradients, motion_.velocity);
@@ -288,7 +304,7 @@ LinearFilm Film::linearise() {
       weight[node] += net.points[i].area * slope(i) * fluid_->pressure(potentials_[node]).slope;
     }
   }
-  const std::vector<Vector> steady = factors_.solve(by_motions);
+  const std::vector<Vector>& steady = linear.steady = factors_.solve(by_motions);
   for (size_t j = 0; j < steady.size(); ++j) {
     for (size_t node = 0; node < count; ++node) linear.sources[j][node] -= linear.capacities[node] * steady[j][node];
   }
@@ -300,7 +316,41 @@ LinearFilm Film::linearise() {
       linear.damping.at(entry) = dot(linear.weights[i], linear.delays[j]);
     }
   }
+  if (fluid_->inertia(net.surface.clearance, 0) > 0) add_inertia(linear);
   return linear;
+}
+
+/// A liquid's inertia, to first order. To speed up a channel's pressure-driven flow Q takes the further drop
+/// L h d(Q / h)/dt, with the inertance L = density length / (width h). By reciprocity, such a drop acts on each motion
+/// in proportion to the flow that a unit velocity of that motion squeezes through the channel. Q changes with the
+/// velocity, which gives the mass, and with the displacement, which gives a damping. The two cancel in a whirl at half
+/// the speed, in which the oil is only carried along.
+void Film::add_inertia(LinearFilm& linear) const {
+  const Network& net = network();
+  const size_t count = linear.motions.size();
+  for (size_t link = 0; link < net.channels.size(); ++link) {
+    const Channel& channel = net.channels[link];
+    const Point& from = net.points[channel.from_point];
+    const Point& to = net.points[channel.to_point];
+    const double gap = gap_in(channel);
+    const double inertance = fluid_->inertia(gap, motion_.speed * from.radius) / (channel.shape * gap);
+    const DrivenFlow flow = driven_flow(link);
+    Six by_velocity{};
+    Six by_displacement{};
+    for (size_t j = 0; j < count; ++j) {
+      const double opening = side_ * (from.gradients[linear.motions[j]] + to.gradients[linear.motions[j]]) / 2;
+      by_velocity[j] = flow.by_drop * (linear.delays[j][channel.to] - linear.delays[j][channel.from]);
+      by_displacement[j] = flow.by_drop * (linear.steady[j][channel.to] - linear.steady[j][channel.from]) +
+                           (flow.by_gap - flow.value / gap) * opening;
+    }
+    for (size_t i = 0; i < count; ++i) {
+      for (size_t j = 0; j < count; ++j) {
+        const int entry = 6 * linear.motions[i] + linear.motions[j];
+        linear.mass[entry] += inertance * (by_velocity[i] * by_velocity[j]);
+        linear.inertial_damping[entry] += inertance * by_velocity[i] * by_displacement[j];
+      }
+    }
+  }
 }
 
 bool Film::has_cavity() const { return std::find(held_.begin() + first_free_node, held_.end(), 1) != held_.end(); }

@@ -13,6 +13,7 @@ struct Motion {
   /// The velocity squeezes the film at constant density, which is exact only for a liquid.
   Six velocity{};
   double growth = 0;  ///< how much the radial gap has closed or opened with the seats, m; positive opens it
+  Vector draws{};     ///< the flow that each recess stores as its oil is compressed, pad by pad; empty for none
 
   bool operator==(const Motion&) const = default;
 };
@@ -34,6 +35,13 @@ struct Totals {
   double outflow = 0;        ///< outward flow over the edges, without subtracting the inward flow
   double friction = 0;       ///< friction power, W
   double area_over_gap = 0;  ///< integral of dA / h, m, which sets the conduction across the film
+
+  void add(double weight, const Totals& other) {
+    add_scaled(force, weight, other.force);
+    for (const auto member : {&Totals::gross_force, &Totals::feed, &Totals::leakage, &Totals::outflow,
+                              &Totals::friction, &Totals::area_over_gap})
+      this->*member += weight * other.*member;
+  }
 };
 
 /// The film's equations, linearised for a small motion q exp(s t). The force changes by -(K q + s W^T x), where
@@ -49,9 +57,13 @@ struct LinearFilm {
   Vector capacities;              ///< diagonal of M
   std::vector<Vector> sources{};  ///< D - M J^-1 B, for each of `motions`
   std::vector<Vector> delays{};   ///< x at s = 0, for each of `motions`
+  std::vector<Vector> steady{};   ///< J^-1 B, for each of `motions`
   std::vector<Vector> weights{};  ///< columns of W, for each of `motions`
   SixBySix stiffness{};
   SixBySix damping{};  ///< in the limit of zero frequency
+  /// What the fluid's inertia adds: the force -(mass q'' + inertial_damping q').
+  SixBySix mass{};
+  SixBySix inertial_damping{};
 };
 
 /// Solves the Reynolds equation for one film on one grid, by finite volumes and Newton's method. Each solve starts from
@@ -94,6 +106,15 @@ class Film {
     double centrifugal_rise;
   };
 
+  /// A channel's pressure-driven flow, and its derivatives with respect to the drop of potential and to the gap.
+  struct DrivenFlow {
+    double value;
+    double by_drop;
+    double by_gap;
+  };
+
+  [[nodiscard]] DrivenFlow driven_flow(size_t link) const;
+  void add_inertia(LinearFilm& linear) const;
   [[nodiscard]] double gap_in(const Channel& channel) const {
     return (gaps_[channel.from_point] + gaps_[channel.to_point]) / 2 + channel.depth;
   }

@@ -9,8 +9,6 @@
 namespace whorl::film {
 namespace {
 
-/// A gap below this fraction of the clearance is contact, because roughness and form errors close it before it is zero.
-constexpr double touching = 0.02;
 /// Entries below this fraction of the largest are set to zero, so that round-off does not couple motions that symmetry
 /// keeps independent.
 constexpr double round_off = 1e-10;
@@ -25,13 +23,18 @@ double gap_growth_of(const plugin::State& state) {
 
 }  // namespace
 
-Motion motion_of(const plugin::State& state, const Surface& surface) {
+Motion unchecked_motion_of(const plugin::State& state, const Surface& surface) {
   Motion motion{state.speed};
   for (const int i : surface.motions()) {
     motion.displacement.at(i) = state.displacement[i];
     motion.velocity.at(i) = state.velocity[i];
   }
   if (surface.grows) motion.growth = gap_growth_of(state);
+  return motion;
+}
+
+Motion motion_of(const plugin::State& state, const Surface& surface) {
+  Motion motion = unchecked_motion_of(state, surface);
   if (surface.least_gap(motion.displacement) + motion.growth < touching * surface.clearance) throw plugin::Contact();
   return motion;
 }
@@ -50,12 +53,12 @@ void FilmSet::solve(const Motion& motion) {
   for (Part& part : parts_) {
     part.linear.reset();
     part.lag.reset();
-    part.film.solve(motion);
-    const Totals own = part.film.totals();
-    add_scaled(totals_.force, part.weight, own.force);
-    for (const auto member : {&Totals::gross_force, &Totals::feed, &Totals::leakage, &Totals::outflow,
-                              &Totals::friction, &Totals::area_over_gap})
-      totals_.*member += part.weight * own.*member;
+    Motion own = motion;
+    if (const long count = std::ssize(part.film.network().feeds); own.draws.size() > part.film.network().feeds.size())
+      own.draws.assign(part.film.side() > 0 ? motion.draws.begin() : motion.draws.end() - count,
+                       part.film.side() > 0 ? motion.draws.begin() + count : motion.draws.end());
+    part.film.solve(own);
+    totals_.add(part.weight, part.film.totals());
   }
   for (int i = 0; i < 6; ++i) {
     if (std::abs(totals_.force.at(i)) < 0.01 * round_off * totals_.gross_force * lever(i)) totals_.force.at(i) = 0;
@@ -79,6 +82,8 @@ const FilmSet::Tangents& FilmSet::tangents() {
 
     add_scaled(sum.stiffness, part.weight, linear.stiffness);
     add_scaled(sum.damping, part.weight, linear.damping);
+    add_scaled(sum.mass, part.weight, linear.mass);
+    add_scaled(sum.inertial_damping, part.weight, linear.inertial_damping);
     add_scaled(correction.stiffness, part.beyond_fine(), linear.stiffness);
     add_scaled(correction.damping, part.beyond_fine(), linear.damping);
   }
@@ -88,6 +93,11 @@ const FilmSet::Tangents& FilmSet::tangents() {
   const double damping = std::max(largest_entry(sum.damping), shortest_time * stiffness);
   for (const auto& [member, size] : {std::pair{&Tangents::stiffness, stiffness}, {&Tangents::damping, damping}}) {
     if (size > 0) sum.grid_error = std::max(sum.grid_error, largest_entry(correction.*member) / size);
+  }
+  for (const auto& [member, size] : {std::pair{&Tangents::stiffness, stiffness},
+                                     {&Tangents::damping, damping},
+                                     {&Tangents::mass, largest_entry(sum.mass)},
+                                     {&Tangents::inertial_damping, damping}}) {
     for (int k = 0; k < 36; ++k) {
       if (std::abs((sum.*member).at(k)) < round_off * size * lever(k / 6) * lever(k % 6)) (sum.*member).at(k) = 0;
     }
@@ -157,20 +167,7 @@ Vector FilmSet::feed_pressures(double ambient) const {
 }
 
 void FilmSet::report(const plugin::Host& host, double ambient) const {
-  const Six& force = totals_.force;
-  const Six& q = motion_.displacement;
-  host.output("load_n", std::hypot(force[0], force[1], force[2]));
-  host.output("minimum_gap_m", surface().least_gap(q) + motion_.growth);
-  host.output("friction_power_w", totals_.friction);
-  if (surface().is_journal) {
-    host.output("running_clearance_m", surface().clearance + motion_.growth);
-    host.output("eccentricity_ratio", std::hypot(q[0], q[1]) / (surface().clearance + motion_.growth));
-    // The attitude angle runs from the load, which opposes the film's force, to the displacement. It is positive in the
-    // direction of rotation.
-    const double across = (force[1] * q[0] - force[0] * q[1]) * (motion_.speed < 0 ? -1 : 1);
-    const double along = -(force[0] * q[0] + force[1] * q[1]);
-    host.output("attitude_angle_deg", across == 0 && along == 0 ? 0 : std::atan2(across, along) * 180 / pi);
-  }
+  report_position(surface(), motion_, totals_, surface().least_gap(motion_.displacement) + motion_.growth, host);
   for (const Film* film : films()) report_fields(*film, ambient, host);
 }
 
@@ -180,6 +177,28 @@ void FilmSet::report_accuracy(const plugin::Host& host) {
   // So also check the damping at the synchronous frequency.
   if (std::ranges::any_of(films(), [](const Film* film) { return film->peclet_number() > 2; }))
     error = std::max(error, grid_error_at(std::abs(motion_.speed)));
+  report_grid_error(error, host);
+}
+
+void report_position(const Surface& surface, const Motion& motion, const Totals& totals, double least_gap,
+                     const plugin::Host& host) {
+  const Six& force = totals.force;
+  const Six& q = motion.displacement;
+  host.output("load_n", std::hypot(force[0], force[1], force[2]));
+  host.output("minimum_gap_m", least_gap);
+  host.output("friction_power_w", totals.friction);
+  if (surface.is_journal) {
+    host.output("running_clearance_m", surface.clearance + motion.growth);
+    host.output("eccentricity_ratio", std::hypot(q[0], q[1]) / (surface.clearance + motion.growth));
+    // The attitude angle runs from the load, which opposes the film's force, to the displacement. It is positive in the
+    // direction of rotation.
+    const double across = (force[1] * q[0] - force[0] * q[1]) * (motion.speed < 0 ? -1 : 1);
+    const double along = -(force[0] * q[0] + force[1] * q[1]);
+    host.output("attitude_angle_deg", across == 0 && along == 0 ? 0 : std::atan2(across, along) * 180 / pi);
+  }
+}
+
+void report_grid_error(double error, const plugin::Host& host) {
   host.output("grid_error", error);
   if (error > largest_grid_error) {
     host.warn("grid", "the film's grid is too coarse for this state, and its coefficients may be in error by " +

@@ -6,7 +6,12 @@
 
 namespace whorl::film {
 
-/// Extracts the speed, and the motions that change the gap. Throws Contact if the gap is under 2 % of the clearance.
+/// A gap below this fraction of the clearance is contact, because roughness and form errors close it before it is zero.
+inline constexpr double touching = 0.02;
+
+/// Extracts the speed, and the motions that change the gap.
+Motion unchecked_motion_of(const plugin::State& state, const Surface& surface);
+/// The same, but throws Contact if the surface touches.
 Motion motion_of(const plugin::State& state, const Surface& surface);
 
 /// One grid of the second-order Richardson extrapolation, (4 fine - coarse) / 3. `division` is the number of parts into
@@ -22,6 +27,14 @@ inline constexpr std::array<GridLevel, 2> grid_levels{{{2, fine_weight}, {1, 1 -
 /// pads and extrapolated to zero cell size. The difference between the two grids estimates the discretisation error.
 class FilmSet {
  public:
+  struct Tangents {
+    SixBySix stiffness{};
+    SixBySix damping{};
+    SixBySix mass{};
+    SixBySix inertial_damping{};  ///< see LinearFilm
+    double grid_error = 0;        ///< estimated error of the finer grid, relative to the largest coefficient
+  };
+
   /// `build` returns the network in which each cell of the coarsest grid is cut into `division` parts in each
   /// direction.
   FilmSet(const Surface& surface, const Fluid& fluid, const std::function<Network(int division)>& build);
@@ -31,10 +44,19 @@ class FilmSet {
   [[nodiscard]] const Totals& totals() const { return totals_; }
   /// Fills in the force and the minimum gap, and also stiffness and damping if the caller wants them.
   void respond(plugin::Response& response);
+  const Tangents& tangents();
   [[nodiscard]] const SixBySix& damping() { return tangents().damping; }
   [[nodiscard]] plugin::Impedance impedance(std::complex<double> s);
 
   [[nodiscard]] double grid_error() { return tangents().grid_error; }
+
+  /// Calls `visit(linear, film, weight, pad)` for each pad on each grid, whose weights extrapolate.
+  template <class Visit>
+  void for_each_linear_film(Visit visit) {
+    tangents();
+    for (size_t i = 0; i < parts_.size(); ++i)
+      visit(*parts_[i].linear, parts_[i].film, parts_[i].weight, i % surface().sides.size());
+  }
 
   /// The film of each pad, on the finer grid.
   [[nodiscard]] std::vector<const Film*> films() const;
@@ -42,7 +64,6 @@ class FilmSet {
   [[nodiscard]] Vector feed_pressures(double ambient) const;
   /// Reports the outputs and fields that do not depend on the fluid.
   void report(const plugin::Host& host, double ambient) const;
-  /// Reports `grid_error`, and warns if it is large.
   void report_accuracy(const plugin::Host& host);
 
  private:
@@ -56,13 +77,7 @@ class FilmSet {
     /// This film's weight in the difference (extrapolated result - result of the finer grid).
     [[nodiscard]] double beyond_fine() const { return weight - (is_fine() ? 1 : 0); }
   };
-  struct Tangents {
-    SixBySix stiffness{};
-    SixBySix damping{};
-    double grid_error = 0;  ///< estimated error of the finer grid, relative to the largest coefficient
-  };
 
-  const Tangents& tangents();
   /// The relative grid error of the damping at a frequency in rad/s.
   double grid_error_at(double frequency);
   [[nodiscard]] const Surface& surface() const { return parts_.front().film.network().surface; }
@@ -75,6 +90,12 @@ class FilmSet {
   Totals totals_;
   std::optional<Tangents> tangents_;
 };
+
+/// Reports the load, and for a journal also where it lies in its clearance.
+void report_position(const Surface& surface, const Motion& motion, const Totals& totals, double least_gap,
+                     const plugin::Host& host);
+/// Reports `grid_error`, and warns if it is large.
+void report_grid_error(double error, const plugin::Host& host);
 
 /// Warns if the growth of the seats would change a journal's gap by over 5 %, but the case leaves it out.
 void warn_of_growth(const plugin::State& state, const Surface& surface, const plugin::Host& host);

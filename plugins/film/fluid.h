@@ -38,6 +38,8 @@ class Fluid {
   [[nodiscard]] virtual Sloped conductance(double gap, double sliding, bool along_sliding) const = 0;
   /// Shear stress of the Couette flow, in Pa.
   [[nodiscard]] virtual double shear(double gap, double sliding) const = 0;
+  /// The density with which the pressure-driven flow resists acceleration; 0 where that is left out.
+  [[nodiscard]] virtual double inertia(double /*gap*/, double /*sliding*/) const { return 0; }
   /// Flow through a restrictor or a piece of porous wall, for the potentials `from` and `to` at its ends.
   [[nodiscard]] virtual Flow flow_through(const Passage& passage, double from, double to, double gap) const = 0;
 

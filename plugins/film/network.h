@@ -26,6 +26,9 @@ struct Channel {
   double shape;      ///< width over length
   double sweep = 0;  ///< m^2: Couette flow per unit spin speed and gap; zero unless it runs around the axis
   double depth = 0;  ///< depth of the recess in which the channel lies
+  /// Oil that leaves a recess by this channel loses the pressure |entry| (flow / gap)^2 as it speeds up. The sign is
+  /// that of the flow, from `from` to `to`, that leaves the recess.
+  double entry = 0;
 };
 
 /// A path outside the film: a restrictor, or a piece of a porous wall.

@@ -7,18 +7,11 @@ namespace whorl::film {
 
 using plugin::BadParameter;
 
-void Surface::declare(plugin::Schema& schema) {
-  schema.choice("shape", "journal thrust", "Shape of the bearing: a cylindrical journal, or a flat thrust pad.")
-      .defaults_to("journal");
+void Surface::declare_journal(plugin::Schema& schema) {
   schema.number("diameter", "m", "Diameter of the journal.").at_least(1e-5).at_most(20);
   schema.number("length", "m", "Axial length of the journal bearing.").at_least(1e-5).at_most(20);
   schema.number("radial_clearance", "m", "Radial clearance of the journal: half the diametral clearance.")
       .at_least(1e-8);
-  schema.number("inner_diameter", "m", "Inner diameter of the thrust pad; 0 gives a full disc.").at_least(0);
-  schema.number("outer_diameter", "m", "Outer diameter of the thrust pad.").at_least(1e-5).at_most(20);
-  schema.number("gap", "m", "Gap of each thrust pad when the rotor is not displaced.").at_least(1e-8);
-  schema.choice("pushes", "+z -z both",
-                "Direction in which the thrust pad pushes the rotor; `both` gives an opposed pair of pads.");
   schema.flag("growth", "Whether a journal's clearance follows the growth of its two seats with spin and heat.")
       .defaults_to("false");
   schema.integer("grid_refinement", "Factor on the number of grid cells in each direction.")
@@ -27,8 +20,20 @@ void Surface::declare(plugin::Schema& schema) {
       .at_most(8);
 }
 
+void Surface::declare(plugin::Schema& schema) {
+  schema.choice("shape", "journal thrust", "Shape of the bearing: a cylindrical journal, or a flat thrust pad.")
+      .defaults_to("journal");
+  declare_journal(schema);
+  schema.number("inner_diameter", "m", "Inner diameter of the thrust pad; 0 gives a full disc.").at_least(0);
+  schema.number("outer_diameter", "m", "Outer diameter of the thrust pad.").at_least(1e-5).at_most(20);
+  schema.number("gap", "m", "Gap of each thrust pad when the rotor is not displaced.").at_least(1e-8);
+  schema.choice("pushes", "+z -z both",
+                "Direction in which the thrust pad pushes the rotor; `both` gives an opposed pair of pads.");
+}
+
 Surface::Surface(const plugin::Parameters& parameters)
-    : is_journal(parameters.choice("shape") == "journal"), refinement(parameters.integer("grid_refinement")) {
+    : is_journal(!parameters.has("shape") || parameters.choice("shape") == "journal"),
+      refinement(parameters.integer("grid_refinement")) {
   const char* gap_key = is_journal ? "radial_clearance" : "gap";
   if (is_journal) {
     refuse_keys(parameters, {"inner_diameter", "outer_diameter", "gap", "pushes"}, "unless shape = \"thrust\"");
@@ -101,6 +106,10 @@ void declare_pressures(plugin::Schema& schema) {
       .above(0)
       .at_most(1e9);
   schema.number("supply_gauge_pressure", "Pa", "Supply pressure above the ambient pressure.").at_most(1e9);
+  declare_ambient_pressure(schema);
+}
+
+void declare_ambient_pressure(plugin::Schema& schema) {
   schema.number("ambient_pressure", "Pa", "Absolute ambient pressure, which acts at the edges of the film.")
       .defaults_to("101325 Pa")
       .above(0);

@@ -10,6 +10,8 @@ namespace whorl::film {
 /// journal, `across` is z measured from the bearing's centre. On a thrust pad, it is the radius.
 struct Surface {
   static void declare(plugin::Schema& schema);
+  /// For a type of bearing that is always a journal.
+  static void declare_journal(plugin::Schema& schema);
   explicit Surface(const plugin::Parameters& parameters);
 
   [[nodiscard]] double width() const { return end - start; }
@@ -41,6 +43,7 @@ void refuse_keys(const plugin::Parameters& parameters, std::initializer_list<con
 
 /// Declares the keys for the ambient and supply pressures.
 void declare_pressures(plugin::Schema& schema);
+void declare_ambient_pressure(plugin::Schema& schema);
 /// Returns the absolute supply pressure, from whichever of its two keys is given.
 double read_supply_pressure(const plugin::Parameters& parameters);
 

@@ -1,312 +1,177 @@
-// An oil bearing that is hydrostatic, hydrodynamic or both. Its friction and pumping losses set the oil's temperature.
+// An oil bearing that is hydrostatic, hydrodynamic or both. If the oil in its recesses is compressible, their gauge
+// pressures are its inner states.
 #include <algorithm>
 
-#include "film/film_set.h"
-#include "oil.h"
+#include "common/properties.h"
+#include "fed_oil.h"
+#include "oil/oil_bearing.h"
+#include "recess_lag.h"
 #include "recesses.h"
 
 namespace whorl::film {
 namespace {
 
-class HydrostaticHybrid {
+class HydrostaticHybrid final : public OilBearing {
  public:
   static void declare(plugin::Schema& schema) {
     Surface::declare(schema);
     Recesses::declare(schema);
-    Oil::declare(schema);
-    schema
-        .number("cooling_flow", "m^3/s",
-                "Flow of cooling oil that carries heat from the bearing, in addition to the flow through the film.")
-        .defaults_to("0")
-        .at_least(0);
-    schema
-        .number("thermal_lag", "s",
-                "Time constant with which the film's temperature follows its heat balance in a transient analysis.")
-        .defaults_to("0.1 s")
-        .above(0);
+    FedOil::declare(schema);
+    declare_heat(schema);
   }
 
   explicit HydrostaticHybrid(const plugin::Parameters& parameters)
-      : surface_(parameters),
-        oil_(parameters),
-        recesses_(parameters, surface_, oil_.is_fed()),
-        cooling_flow_(parameters.number("cooling_flow")),
-        thermal_lag_(parameters.number("thermal_lag")),
-        temperature_(oil_.supply_temperature) {
-    if (!surface_.is_journal && !oil_.is_fed())
+      : OilBearing{parameters, Surface(parameters), std::make_unique<FedOil>(parameters)},
+        recesses_(parameters, surface(), fed_oil().is_fed()) {
+    if (!surface().is_journal && !fed_oil().is_fed())
       parameters.warn("a flat thrust pad without a feed carries no steady load unless it is tilted");
   }
 
-  void evaluate(const plugin::State& state, plugin::Response& response, const plugin::Host& /*host*/) {
-    solve(state);
-    // An equilibrium search or a time step needs only the derivatives of the force that it is given, so it uses the
-    // same grid as the force.
-    const bool is_search =
-        (response.wanted & WHORL_WANT_DAMPING) == 0 || state.inner != nullptr || solved_->motion.velocity != Six{};
-    (is_search ? *films_ : films_for_coefficients()).respond(response);
-    std::ranges::copy(films_->totals().force, response.force);
-  }
-
-  void report(const plugin::State& state, const plugin::Host& host) {
-    solve(state);
-    host.output("flow_m3_per_s", flow());
-    host.output("edge_flow_m3_per_s", films_->totals().leakage);
-    host.output("recess_pressures_pa", films_->feed_pressures(oil_.ambient_pressure));
-    films_->report(host, oil_.ambient_pressure);
-    films_for_coefficients().report_accuracy(host);
-    host.output("pumping_power_w", pumping_power());
-    host.output("temperature_rise_k", rise());
-    host.output("film_temperature_k", temperature_);
-    host.output("viscosity_pa_s", oil_.viscosity());
-    report_pressures(host);
-    report_regime(state.speed, host);
-    warn_of_heat(state, host);
-    warn_of_growth(state, surface_, host);
-  }
-
   void properties(WhorlProperties& properties) const {
-    surface_.give_footprint(properties);
-    properties.thermal_node_count = film_node_count;
-    properties.inner_count = oil_.law.is_constant() ? 0 : 1;
+    OilBearing::properties(properties);
+    if (common::has_later_properties(properties)) properties.has_constant_coefficients = is_compressible() ? 0 : 1;
   }
 
-  // The inner state is the film's temperature, in K. Without the thermal lag, the viscosity would follow each
-  // vibration.
-  void steady_inner(plugin::State state, double* inner, const plugin::Host& /*host*/) {
-    state.inner = nullptr;
+  plugin::Impedance impedance(const plugin::State& state, std::complex<double> s, const plugin::Host& /*host*/) {
     solve(state);
-    if (!oil_.law.is_constant()) *inner = temperature_;
-  }
-
-  void inner_rate(const plugin::State& state, double* rate, const plugin::Host& /*host*/) {
-    if (oil_.law.is_constant()) return;
-    solve(state);
-    *rate = state.inner == nullptr ? 0 : (aim(state) - *state.inner) / thermal_lag_;
-  }
-
-  void try_step(plugin::State state, const double* known, double weight, double* inner, plugin::Response& response,
-                const plugin::Host& host) {
-    state.inner = inner;
-    if (!oil_.law.is_constant()) step_temperature(state, *known, weight / (weight + thermal_lag_), *inner);
-    evaluate(state, response, host);
-  }
-
-  void finish_step(bool /*accepted*/) {}
-
-  void thermal(const plugin::State& state, WhorlThermalNode* const* nodes, double* conductances,
-               const plugin::Host& /*host*/) {
-    solve(state);
-    // In W/(m K). Only water and its mixtures have so large a specific heat.
-    const double conductivity = oil_.specific_heat > 3000 ? 0.6 : 0.13;
-    describe_film_nodes(nodes, conductances,
-                        {heat(), conductivity * films_->totals().area_over_gap, cooling(), oil_.supply_temperature});
+    const FilmSet::Tangents& own = films_for_coefficients().tangents();
+    const RecessLag::Change change =
+        is_compressible() && s != 0.0 ? lag().change_for(1.0 / (s * recesses_.capacity())) : RecessLag::Change();
+    plugin::Impedance z{};
+    for (size_t k = 0; k < z.size(); ++k) {
+      if (own.stiffness[k] != 0 || own.damping[k] != 0) z[k] = change.stiffness[k] + s * change.damping[k];
+      z[k] += own.stiffness[k] + s * (own.damping[k] + own.inertial_damping[k] + s * own.mass[k]);
+    }
+    return z;
   }
 
  private:
-  struct Request {
-    Motion motion;
-    std::optional<double> temperature;  ///< set if a thermal analysis or a time step prescribes it
-
-    bool operator==(const Request&) const = default;
-  };
-
-  /// The flow through the restrictors. Without restrictors, it is the flow that the film pumps out over its edges.
-  [[nodiscard]] double flow() const { return oil_.is_fed() ? films_->totals().feed : films_->totals().outflow; }
-  [[nodiscard]] double pumping_power() const { return oil_.potentials.supply * films_->totals().feed; }
-  [[nodiscard]] double heat() const { return films_->totals().friction + pumping_power(); }
-  /// The heat capacity rate of the oil flow, in W/K.
-  [[nodiscard]] double cooling() const {
-    return oil_.density * oil_.specific_heat * (std::max(flow(), 0.0) + cooling_flow_);
-  }
-  [[nodiscard]] double largest_rise() const { return ViscosityLaw::hottest - oil_.supply_temperature; }
-  /// The oil's temperature rise, in K, if it carries away all the heat. It is limited to the range of the viscosity
-  /// laws.
-  [[nodiscard]] double rise() const {
-    if (heat() <= 0) return 0;
-    return heat() < cooling() * largest_rise() ? heat() / cooling() : largest_rise();
+  [[nodiscard]] const FedOil& fed_oil() const { return static_cast<const FedOil&>(oil()); }
+  [[nodiscard]] bool is_compressible() const { return recesses_.capacity() > 0; }
+  [[nodiscard]] const Totals& totals() const override { return films_->totals(); }
+  [[nodiscard]] std::vector<const Film*> films() const override { return films_->films(); }
+  [[nodiscard]] size_t own_state_count() const override {
+    return is_compressible() ? recesses_.count() * surface().sides.size() : 0;
   }
 
-  static bool has_temperature(const plugin::State& state) {
-    return state.temperatures != nullptr && state.temperature_count > 0;
-  }
-  /// Of the two walls.
-  static double mean_temperature(const plugin::State& state) {
-    return (state.temperatures[0] + state.temperatures[state.temperature_count - 1]) / 2;
-  }
-  /// The temperature, in K, towards which the solved film tends: that of the thermal node if given, or else that of the
-  /// heat balance.
-  [[nodiscard]] double aim(const plugin::State& state) const {
-    return has_temperature(state) ? mean_temperature(state) : oil_.supply_temperature + rise();
-  }
-
-  /// Solves one implicit step of dT/dt = (aim - T) / thermal_lag by the secant method:
-  ///   T = known + share (aim(T) - known),   share = weight / (weight + thermal_lag).
-  /// `temperature` must be the variable that `state.inner` points to.
-  void step_temperature(const plugin::State& state, double known, double share, double& temperature) {
-    constexpr double tolerance = 3e-7;  // K, which changes the viscosity by about 1e-8
-    double last_excess = 0;
-    double step = 0;
-    for (int iteration = 0; iteration < 60; ++iteration) {
-      solve(state);
-      const double excess = temperature - std::lerp(known, aim(state), share);
-      if (std::abs(excess) < tolerance) return;
-      step = -excess / (iteration == 0 ? 1 : std::max((excess - last_excess) / step, 0.5));
-      temperature += step;
-      last_excess = excess;
+  void give_own_states(double* values, double* rates) const override {
+    const Vector pressures = films_->feed_pressures(0);
+    for (size_t k = 0; k < own_state_count(); ++k) {
+      if (values != nullptr) values[k] = pressures[k];
+      if (rates != nullptr) rates[k] = draws_.empty() ? 0 : draws_[k] / recesses_.capacity();
     }
-    throw std::runtime_error("the oil's temperature did not converge in a time step; a shorter step may help");
   }
 
-  void solve(const plugin::State& state) {
-    Request request{motion_of(state, surface_), std::nullopt};
-    if ((has_temperature(state) || state.inner != nullptr) && !oil_.law.is_constant())
-      request.temperature = std::clamp(has_temperature(state) ? mean_temperature(state) : *state.inner,
-                                       ViscosityLaw::coldest, ViscosityLaw::hottest);
-    if (solved_ == request) return;
-    solved_.reset();
+  RecessLag& lag() { return lag_ ? *lag_ : lag_.emplace(*films_); }
+
+  void solve_films(const Request& request) override {
+    Motion motion = request.motion;
+    if (surface().least_gap(motion.displacement) + motion.growth < touching * surface().clearance)
+      throw plugin::Contact();
+    if (!films_)
+      films_.emplace(surface(), oil(), [&](int division) { return recesses_.network(division, fed_oil().rim_loss); });
     finer_is_solved_ = false;
-    if (!films_) films_.emplace(surface_, oil_, [&](int division) { return recesses_.network(division); });
-    if (request.temperature || oil_.law.is_constant())
-      solve_at(request.temperature.value_or(oil_.supply_temperature), request.motion);
-    else
-      balance_energy(request.motion);
-    solved_ = request;
+    draws_.resize(request.known.size());
+    // Newton's method for the flows that the recesses store, from those of the last solution.
+    const double stiffness = request.known.empty() ? 0 : request.weight / recesses_.capacity();
+    for (int iteration = 0; iteration < 50; ++iteration) {
+      motion.draws = draws_;
+      lag_.reset();
+      films_->solve(motion);
+      if (draws_.empty()) return;
+      Vector excess = films_->feed_pressures(0);
+      for (size_t k = 0; k < excess.size(); ++k)
+        excess[k] -= std::max(request.known[k] + stiffness * draws_[k], oil().potentials.cavitation);
+      if (std::sqrt(dot(excess, excess)) < 1e-8 * oil().potentials.supply) return;
+      add_scaled(draws_, iteration < 10 ? 1 : 0.5, lag().draws_for(excess, stiffness));
+    }
+    draws_.clear();
+    throw std::runtime_error("the pressures in the recesses did not converge in a time step; a shorter step may help");
+  }
+
+  void respond(plugin::Response& response) override {
+    // An equilibrium search or a time step needs only the derivatives of the force that it is given, so it uses the
+    // same grid as the force.
+    const Six& velocity = solved().motion.velocity;
+    const bool is_search = (response.wanted & WHORL_WANT_DAMPING) == 0 || solved().in_time || velocity != Six{};
+    FilmSet& source = is_search ? *films_ : films_for_coefficients();
+    source.respond(response);
+    std::ranges::copy(totals().force, response.force);
+    // Whorl adds the force of the mass.
+    for (size_t k = 0; k < 36 && velocity != Six{} && fed_oil().has_inertia; ++k)
+      response.force[k / 6] -= source.tangents().inertial_damping[k] * velocity[k % 6];
+    if (response.wanted == 0) return;
+    std::ranges::copy(source.tangents().mass, response.mass);
+    if (is_compressible()) add_storage(response);
+    for (size_t k = 0; k < 36; ++k) response.damping[k] += source.tangents().inertial_damping[k];
+  }
+
+  void add_storage(plugin::Response& response) {
+    const RecessLag::Change change = lag().change_for(solved().weight / recesses_.capacity());
+    const SixBySix slow = lag().slow_damping(recesses_.capacity());
+    for (size_t k = 0; k < 36; ++k) {
+      if (response.stiffness[k] == 0 && response.damping[k] == 0) continue;  // symmetry parts these two motions
+      if (solved().in_time) response.stiffness[k] += change.stiffness[k].real();
+      response.damping[k] += solved().in_time ? change.damping[k].real() : slow[k];
+    }
   }
 
   /// The films that give stiffness and damping. A small cavity affects these far more than the force. If their error on
   /// the default grid reaches 2 %, they come from a grid twice as fine. The force always comes from the default grid,
   /// so that it does not jump.
   FilmSet& films_for_coefficients() {
-    if (surface_.refinement > 1 || films_->grid_error() < 0.02) return *films_;
-    if (!finer_) finer_.emplace(surface_, oil_, [&](int division) { return recesses_.network(2 * division); });
-    if (!finer_is_solved_) finer_->solve(solved_->motion);
+    if (surface().refinement > 1 || films_->grid_error() < 0.02) return *films_;
+    if (!finer_)
+      finer_.emplace(surface(), oil(),
+                     [&](int division) { return recesses_.network(2 * division, fed_oil().rim_loss); });
+    if (!finer_is_solved_) finer_->solve(solved().motion);
     finer_is_solved_ = true;
     return *finer_;
   }
 
-  void solve_at(double temperature, const Motion& motion) {
-    temperature_ = temperature;
-    oil_.set_temperature(temperature);
-    films_->solve(motion);
-  }
-
-  /// Solves the heat balance T = supply temperature + rise(T) by the secant method, with bisection whenever a step
-  /// leaves the bracket. The first guess is extrapolated from the previous speed.
-  void balance_energy(const Motion& motion) {
-    constexpr double tolerance = 1e-6;  // K
-    double low = oil_.supply_temperature;
-    double high = ViscosityLaw::hottest;
-    const double speed_step = motion.speed - last_speed_;
-    const double start = temperature_;
-    double trial = std::clamp(start + warming_rate_ * speed_step, low, high);
-    double last_excess = 0;
-    for (int iteration = 0; iteration < 60; ++iteration) {
-      const double step = trial - temperature_;
-      solve_at(trial, motion);
-      const double outlet = oil_.supply_temperature + rise();
-      const double excess = trial - outlet;
-      if (std::abs(excess) < tolerance) {
-        if (speed_step != 0) warming_rate_ = std::clamp((trial - start) / speed_step, -1.0, 1.0);
-        last_speed_ = motion.speed;
-        return;
-      }
-      (excess > 0 ? high : low) = trial;
-      if (iteration > 0) excess_slope_ = std::clamp((excess - last_excess) / step, 0.5, 50.0);
-      last_excess = excess;
-      trial -= excess / excess_slope_;
-      if (trial < low || trial > high) trial = (low + high) / 2;
-    }
-    throw std::runtime_error("the oil's energy balance did not converge");
-  }
-
-  void report_pressures(const plugin::Host& host) const {
-    double least = 0;
-    double largest = 0;
-    double cavitated_area = 0;
-    double area = 0;
-    for (const Film* film : films_->films()) {
-      for (const Point& point : film->network().points) {
-        least = std::min(least, film->pressure(point.node));
-        largest = std::max(largest, film->pressure(point.node));
-        cavitated_area += film->is_cavitated(point.node) ? point.area : 0;
-        area += point.area;
-      }
-    }
-    host.output("minimum_pressure_pa", oil_.ambient_pressure + least);
-    host.output("maximum_pressure_pa", oil_.ambient_pressure + largest);
-    host.output("cavitated_share", cavitated_area / area);
-    if (oil_.ambient_pressure + least < -1) {
-      host.warn("tension", "the film reaches a negative absolute pressure of " +
-                               rounded(1e-6 * (oil_.ambient_pressure + least)) +
-                               " MPa, which oil cannot sustain; set cavitation = \"reynolds\"");
-    }
-    if (largest > 3e7) {
-      host.warn("pressure",
-                "the film's pressure reaches " + rounded(1e-6 * largest) +
-                    " MPa, which deforms the surfaces and raises the oil's viscosity; the model neglects both");
-    }
-    if (oil_.potentials.cavitation == 0 && largest < 1e-3 && cavitated_area == 0) {
-      host.warn("unloaded",
-                "the film carries no pressure, so its coefficients are those of a full film; any small motion makes "
-                "part of the film cavitate, which roughly halves them");
-    }
-  }
-
-  void report_regime(double speed, const plugin::Host& host) const {
-    const double sliding = speed * surface_.outer_radius;
-    const double gap = surface_.widest_gap(solved_->motion.displacement);
-    host.output("reynolds_number", oil_.reynolds_number(surface_.clearance, sliding));
-    const double depth = recesses_.is_shallow() ? recesses_.depth() : 0;
-    if (depth > 0) host.output("recess_reynolds_number", oil_.reynolds_number(surface_.clearance + depth, sliding));
-    if (const double largest = oil_.reynolds_number(gap + depth, sliding);
-        !oil_.may_be_turbulent && largest > Oil::laminar_limit)
-      host.warn("turbulence", "the film's Reynolds number reaches " + rounded(largest) + ", but turbulence is off");
-    // In synchronous motion, the oil's inertia adds a force of about a tenth of the squeeze Reynolds number, rho Omega
-    // c^2 / mu, times the damping force.
-    if (oil_.reynolds_number(surface_.clearance, speed * surface_.clearance) > 1) {
-      host.warn(
-          "inertia",
-          "at " + rounded(std::abs(speed) * 30 / pi) +
-              " rpm and above, the oil's inertia adds more than 10 % to the damping force; the model neglects inertia");
-    }
+  void report_own(const plugin::Host& host) override {
+    const double speed = solved().motion.speed;
+    host.output("recess_pressures_pa", films_->feed_pressures(oil().ambient_pressure));
+    films_->report(host, oil().ambient_pressure);
+    films_for_coefficients().report_accuracy(host);
+    host.output("pumping_power_w", oil().potentials.supply * totals().feed);
+    if (recesses_.is_shallow())
+      host.output("recess_reynolds_number",
+                  oil().reynolds_number(surface().clearance + recesses_.depth(), speed * surface().outer_radius));
+    if (is_compressible()) host.output("recess_lag_s", recesses_.capacity() * lag().largest_resistance());
+    if (fed_oil().has_inertia)
+      warn_of_convection(speed, host);
+    else
+      warn_of_inertia("the case leaves it out with inertia = false", host);
     for (const double pressure : films_->feed_pressures(0)) {
-      if (const double reynolds = oil_.capillary_reynolds_number(pressure); reynolds > 2000)
+      if (const double reynolds = fed_oil().capillary_reynolds_number(pressure); reynolds > 2000)
         host.warn("capillary",
                   "a capillary's Reynolds number is " + rounded(reynolds) + ", but the model assumes laminar flow");
     }
   }
 
-  void warn_of_heat(const plugin::State& state, const plugin::Host& host) const {
-    const double celsius = temperature_ - 273.15;
-    const bool overheats = rise() == largest_rise() && (oil_.law.is_constant() || !has_temperature(state));
-    if (oil_.law.is_constant() && rise() > 10) {
-      host.warn("warming", "the oil warms by " + rounded(rise()) + (overheats ? " K or more" : " K") +
-                               ", but its viscosity is constant; give a viscosity that depends on the temperature");
-    } else if (overheats) {
-      host.danger(
-          "overheating",
-          "too little oil flows to carry away the heat; the model limits the oil's temperature to 250 degC, and "
-          "results at that limit cannot be trusted; see cooling_flow");
-    } else if (celsius > 120) {
-      host.warn("hot", "the oil runs at " + rounded(celsius) +
-                           " degC, where mineral oil ages fast; try more flow, a thinner oil or a larger clearance");
-    }
+  /// The oil that a journal carries round would take the stiffness M (speed / 2)^2 from its film, which is left out.
+  void warn_of_convection(double speed, const plugin::Host& host) {
+    const FilmSet::Tangents& own = films_for_coefficients().tangents();
+    const double stiffness = std::hypot(own.stiffness[0] + own.stiffness[7], own.stiffness[1] - own.stiffness[6]);
+    const double share = (own.mass[0] + own.mass[7]) * speed * speed / 4 / stiffness;
+    if (!(share > 0.1)) return;
+    const std::string text =
+        "at " + rounded(std::abs(speed) * 30 / pi) +
+        " rpm, the inertia of the oil that the journal carries round would lower the stiffness by " +
+        rounded(100 * share) + " % of its size; the model has only the inertia of a vibration";
+    if (share > 0.3)
+      host.warn("convection", text);
+    else
+      host.note("convection", text);
   }
 
-  Surface surface_;
-  Oil oil_;
   Recesses recesses_;
-  double cooling_flow_;
-  double thermal_lag_;
   std::optional<FilmSet> films_;
   std::optional<FilmSet> finer_;
   bool finer_is_solved_ = false;
-  std::optional<Request> solved_;
-  double temperature_;
-  // These three values from the last heat balance give the next one its first guess.
-  double excess_slope_ = 1;
-  double last_speed_ = 0;
-  double warming_rate_ = 0;  ///< K per rad/s
+  std::optional<RecessLag> lag_;  ///< of `films_`
+  Vector draws_;                  ///< empty in a steady state
 };
 
 }  // namespace

@@ -38,6 +38,14 @@ void Recesses::declare(plugin::Schema& schema) {
               "Side of the square inlet through which oil enters a recess that has a `recess_depth`; "
               "`restrictor_diameter` when absent.")
       .above(0);
+  schema
+      .number("recess_volume", "m^3",
+              "Volume of oil in each recess and in its drillings, up to the restrictor. With this or `bulk_modulus`, "
+              "that oil is compressible. The default is the area of a recess times `recess_depth`.")
+      .above(0);
+  schema.number("bulk_modulus", "Pa", "Bulk modulus of the oil in the recesses. Air in the oil lowers it greatly.")
+      .defaults_to("1.5 GPa")
+      .at_least(1e5);
 }
 
 Recesses::Recesses(const plugin::Parameters& parameters, const Surface& surface, bool is_fed)
@@ -45,6 +53,9 @@ Recesses::Recesses(const plugin::Parameters& parameters, const Surface& surface,
       is_fed_(is_fed),
       count_(parameters.integer("recesses")),
       depth_(std::numeric_limits<double>::infinity()) {
+  if (!is_fed)
+    refuse_keys(parameters, {"recess_volume", "bulk_modulus", "entrance_loss"},
+                "without recesses that restrictors feed");
   if (count_ == 0) {
     if (is_fed)
       throw BadParameter("restrictor", "it needs recesses to feed; a plain bearing has restrictor = \"none\"");
@@ -73,6 +84,15 @@ Recesses::Recesses(const plugin::Parameters& parameters, const Surface& surface,
   else if (parameters.has("recess_depth") || parameters.has("feed_side"))
     parameters.warn(is_fed ? "feed_side has no effect without recess_depth"
                            : "recess_depth and feed_side have no effect on grooves at ambient pressure");
+  read_capacity(parameters);
+}
+
+void Recesses::read_capacity(const plugin::Parameters& parameters) {
+  if (!parameters.has("recess_volume") && !parameters.given("bulk_modulus")) return;
+  if (!parameters.has("recess_volume") && !is_shallow())
+    throw BadParameter("bulk_modulus", "give recess_volume or recess_depth too");
+  capacity_ = parameters.number_or("recess_volume", arc_ * middle_radius() * length_ * depth_) /
+              parameters.number("bulk_modulus");
 }
 
 void Recesses::read_feed_patch(const plugin::Parameters& parameters) {
@@ -131,7 +151,25 @@ int Recesses::holding(double angle, double across, double arc, double length) co
   return static_cast<int>(steps - count_ * std::floor(steps / count_));
 }
 
-Network Recesses::network(int division) const {
+/// A channel crosses a rim if just one of its ends lies in a recess. The oil has some speed in a shallow recess
+/// already.
+void Recesses::mark_rims(Network& net, double rim_loss) const {
+  const Grid& mesh = net.grid;
+  const auto is_inside = [&](int point) {
+    return holding(mesh.angles[point % mesh.columns()], mesh.across[point / mesh.columns()], arc_, length_) >= 0;
+  };
+  const double gain = 1 - std::pow(surface_.clearance / (surface_.clearance + depth_), 2);
+  for (Channel& channel : net.channels) {
+    if (is_inside(channel.from_point) == is_inside(channel.to_point)) continue;
+    const int row = channel.from_point / mesh.columns();
+    const double length = channel.sweep != 0 ? net.points[channel.from_point].radius *
+                                                   mesh.angle_step(channel.from_point % mesh.columns())
+                                             : mesh.across[row + 1] - mesh.across[row];
+    channel.entry = (is_inside(channel.from_point) ? 1 : -1) * rim_loss * gain / std::pow(channel.shape * length, 2);
+  }
+}
+
+Network Recesses::network(int division, double rim_loss) const {
   Network net(surface_, grid(division));
   for (int k = 0; k < count_; ++k) {
     net.feeds.push_back(is_fed_ ? net.add_node() : drain_node);
@@ -150,6 +188,7 @@ Network Recesses::network(int division) const {
     const double angle = mesh.angles[column] + mesh.angle_step(column) / 2;
     return holding(angle, (mesh.across[row] + mesh.across[row + 1]) / 2, arc_, length_) >= 0 ? depth_ : 0;
   });
+  if (is_fed_) mark_rims(net, rim_loss);
   return net;
 }
 

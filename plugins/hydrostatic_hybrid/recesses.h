@@ -12,16 +12,20 @@ class Recesses {
   /// Refuses recesses that overlap or leave the surface.
   Recesses(const plugin::Parameters& parameters, const Surface& surface, bool is_fed);
 
-  /// Builds the film's network, with a passage from the supply to each fed recess.
-  [[nodiscard]] Network network(int division) const;
+  /// Builds the film's network, with a passage from the supply to each fed recess. See FedOil for `rim_loss`.
+  [[nodiscard]] Network network(int division, double rim_loss) const;
 
   [[nodiscard]] int count() const { return count_; }
   /// The depth of the recesses. It is infinite if each recess has a uniform pressure.
   [[nodiscard]] double depth() const { return depth_; }
   [[nodiscard]] bool is_shallow() const;
+  /// The volume that each recess stores for a rise in its pressure, in m^3/Pa; 0 if the oil is incompressible.
+  [[nodiscard]] double capacity() const { return capacity_; }
 
  private:
   void read_feed_patch(const plugin::Parameters& parameters);
+  void read_capacity(const plugin::Parameters& parameters);
+  void mark_rims(Network& net, double rim_loss) const;
   [[nodiscard]] Grid grid(int division) const;
   [[nodiscard]] bool is_ring() const { return arc_ == 2 * pi; }
   [[nodiscard]] double middle() const { return (surface_.start + surface_.end) / 2; }
@@ -38,6 +42,7 @@ class Recesses {
   double length_ = 0;
   double depth_;
   double feed_side_ = 0;
+  double capacity_ = 0;
 };
 
 }  // namespace whorl::film

@@ -20,6 +20,11 @@ const std::map<std::string, std::string> bearing_keys{
     {"hydrostatic_hybrid", journal + "supply_pressure = 1e6\nviscosity = 1e-3\ndensity = 850\nrecesses = 4\nrecess_arc "
                                      "= '60 deg'\nrecess_length = 0.02\n"
                                      "restrictor = 'capillary'\nrestrictor_diameter = 3e-4\ncapillary_length = 0.05"},
+    {"lobed_journal", journal + "viscosity = 5e-3\nlobes = 3\nlobe_arc = '100 deg'\nlobe_preload = 0.6"},
+    {"tilting_pad", journal + "viscosity = 5e-3\npads = 4\npad_arc = '70 deg'\npad_preload = 0.5"},
+    {"magnetic",
+     "current_stiffness = 100\nposition_stiffness = 1e6\nproportional_gain = 3e5\nderivative_gain = "
+     "60\nfilter_frequency = '1e6 rad/s'"},
     {"ball_bearing",
      "balls = 16\nball_diameter = 0.007\npitch_diameter = 0.054\ncontact_angle = '15 deg'\ninner_conformity = "
      "0.53\nouter_conformity = 0.53\n"
@@ -75,8 +80,8 @@ class EveryAnalysis : public testing::TestWithParam<std::tuple<std::string, std:
 INSTANTIATE_TEST_SUITE_P(Matrix, EveryAnalysis,
                          testing::Combine(testing::ValuesIn(kinds_of_body()),
                                           testing::Values("linear", "nonlinear_spring", "aerostatic_porous",
-                                                          "aerostatic_orifice", "hydrostatic_hybrid", "ball_bearing",
-                                                          "roller_bearing")),
+                                                          "aerostatic_orifice", "hydrostatic_hybrid", "lobed_journal",
+                                                          "tilting_pad", "magnetic", "ball_bearing", "roller_bearing")),
                          [](const auto& test) { return std::get<0>(test.param) + "_" + std::get<1>(test.param); });
 
 TEST_P(EveryAnalysis, RunsAndAgreesWithTheOthers) {

@@ -26,7 +26,7 @@ TEST(NewPlugin, BuildsAndPassesItsOwnTestsWhichCanFail) {
       sed -i 's/2 kN/1 kN/' case.toml; ! ctest --test-dir build --output-on-failure)",
                                   scratch / "");
   EXPECT_EQ(run.status, 0) << run.output;
-  EXPECT_THAT(run.output, AllOf(HasSubstr("0 tests failed out of 2"), HasSubstr("displacement_m.0 is 6.8")));
+  EXPECT_THAT(run.output, AllOf(HasSubstr("100% tests passed"), HasSubstr("displacement_m.0 is 6.8")));
 }
 
 TEST(NewPlugin, OverwritesNothingAndTakesOnlyNamesThatWork) {

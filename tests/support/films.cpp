@@ -1,6 +1,7 @@
 #include "support/films.h"
 
 #include <fmt/core.h>
+#include "support/transients.h"
 
 namespace whorl::test {
 
@@ -22,6 +23,26 @@ Value film_results(const std::string& keys, const std::string& state) {
 }
 
 std::string film_refusal(const std::string& keys) { return refusal(film_bearing(keys) + analysis("bearing")); }
+
+void expect_decay_of_its_mode(const std::string& keys, double mass, double speed, const std::string& more,
+                              const std::string& keys_in_time, const std::string& direction) {
+  const std::string model = floating_mass(mass) + film_bearing(keys) + probe("p", 0) + more;
+  const std::string spin = fmt::format("speed = '{} rad/s'\n", speed);
+  const Value modes = analyse(model + analysis("modal", spin + "modes = 2")).at("modes");
+  const Value mode = std::ranges::min(
+      modes.items(), {}, [](const Value& own) { return number(own, "log_decrement") * number(own, "frequency_hz"); });
+  const double rest = number(analyse(model + analysis("static", spin)),
+                             fmt::format("probes.p.displacement_m.{}", direction.front() - 'x'));
+  const double period = 1 / number(mode, "frequency_hz");
+  const double cycles = std::clamp(5 / std::abs(number(mode, "log_decrement")), 4.0, 12.0);
+  const Transient run = follow(
+      model + analysis("transient", fmt::format("{}duration = {}\ntime_step = {}\nframes = "
+                                                "0\n{}\n[[analysis.initial]]\nprobe = 'p'\ndisplacement.{} = 2e-8",
+                                                spin, cycles * period, period / 150, keys_in_time, direction)));
+  const auto [frequency, decrement] = decay_of(run, "p_" + direction + "_m", rest);
+  EXPECT_THAT(frequency, Near(1 / period, 0.02)) << keys;
+  EXPECT_NEAR(decrement, number(mode, "log_decrement"), 0.01 + 0.05 * std::abs(number(mode, "log_decrement"))) << keys;
+}
 
 void expect_stiffness_of_differences(const std::string& keys, double speed, const std::array<double, 5>& displacement,
                                      const std::vector<int>& motions, double lever, double tolerance) {

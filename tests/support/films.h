@@ -15,6 +15,11 @@ Value film_summary(const std::string& keys, const std::string& state = "");
 Value film_results(const std::string& keys, const std::string& state = "");
 std::string film_refusal(const std::string& keys);
 
+/// Checks that a mass on this bearing, released beside its equilibrium, vibrates as its least damped mode does.
+/// `more` holds further tables, and `keys_in_time` further keys of the transient.
+void expect_decay_of_its_mode(const std::string& keys, double mass, double speed, const std::string& more = "",
+                              const std::string& keys_in_time = "", const std::string& direction = "x");
+
 /// Checks the static stiffness in `motions` against central differences of the force. `displacement` is in m and rad;
 /// `lever` is the distance at which a tilt counts as a displacement.
 void expect_stiffness_of_differences(const std::string& keys, double speed, const std::array<double, 5>& displacement,

@@ -26,4 +26,12 @@ std::vector<std::pair<double, double>> maxima(const Transient& run, const std::s
   return found;
 }
 
+std::array<double, 2> decay_of(const Transient& run, const std::string& column, double rest) {
+  const std::vector<std::pair<double, double>> tops = maxima(run, column);
+  const auto& [start, first] = tops.at(tops.size() / 2);
+  const size_t count = (tops.size() - 1) / 2;
+  const auto cycles = static_cast<double>(count);
+  return {cycles / (tops.back().first - start), std::log((first - rest) / (tops.back().second - rest)) / cycles};
+}
+
 }  // namespace whorl::test

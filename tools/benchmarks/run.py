@@ -16,6 +16,7 @@ import chatter
 import scaling
 import solids
 import studies
+import tilting_pads
 from timing import WHORL
 
 
@@ -25,7 +26,7 @@ def has_module(python: str, module: str) -> bool:
 
 
 def main() -> None:
-    names = "beams air_films chatter warm studies samples solids axisymmetric ranks scaling million".split()
+    names = "beams air_films pads chatter warm studies samples solids axisymmetric ranks scaling million".split()
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("names", nargs="*", metavar="NAME", help=" ".join(names))
     parser.add_argument("--ross", default=sys.executable, metavar="PYTHON", help="one that has ross-rotordynamics")
@@ -44,6 +45,7 @@ def main() -> None:
             {"openairbearing (--openairbearing)": has_module(options.openairbearing, "openairbearing")},
             lambda: air_films.against_openairbearing(options.openairbearing),
         ),
+        "pads": ({"ROSS (--ross)": has_module(options.ross, "ross")}, lambda: tilting_pads.against_ross(options.ross)),
         "chatter": ({}, chatter.lobes),
         "warm": ({}, beams.warm_campbell),
         "studies": ({}, studies.examples),

@@ -104,8 +104,8 @@ Value bearings_value(const System& system, const OperatingPoint& point) {
   Value all = Value::object();
   for (size_t i = 0; i < point.responses.size(); ++i) {
     Value& value = all[system.bearings()[i].name()];
-    value["force_n"] = Value::list(std::span(point.responses[i].force).first(3));
-    value["moment_n_m"] = Value::list(std::span(point.responses[i].force).last(3));
+    value["force_n"] = Value::list(std::span(point.forces[i]).first(3));
+    value["moment_n_m"] = Value::list(std::span(point.forces[i]).last(3));
     value["displacement_m"] = Value::list(std::span(point.states[i].displacement).first(3));
     value["rotation_rad"] = Value::list(std::span(point.states[i].displacement).last(3));
     value["outputs"] = outputs_value(point.outputs[i]);

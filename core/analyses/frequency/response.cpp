@@ -31,6 +31,9 @@ void set_readings(const System& system, const OperatingPoint& point, double freq
     std::array<Complex, 2> force{};
     for (int k = 0; k < 12; ++k) force.at(k / 6) += z.at(k) * at_bearings(k % 6, static_cast<Index>(i));
     response.bearing_forces.push_back(longer_half_axis(force[0], force[1]));
+    const auto reserve = std::ranges::find(point.outputs[i], "force_reserve_n", &BearingOutput::name);
+    response.force_reserves.push_back(reserve != point.outputs[i].end() && !reserve->values.empty() ? reserve->values[0]
+                                                                                                    : HUGE_VAL);
   }
 }
 
@@ -163,7 +166,7 @@ ResponsePoint ResponseSolver::respond(const Excitation& excitation) {
   response.enrichment.merge(point.enrichment);
   ComplexMatrix at_bearings(6, point.states.size());
   for (Index i = 0; i < at_bearings.cols(); ++i)
-    at_bearings.col(i) = times(reduced.bearing_motions[i], ComplexVector(harmonic.shapes.col(0)));
+    at_bearings.col(i) = times(reduced.sensed(i), ComplexVector(harmonic.shapes.col(0)));
   set_readings(*system_, point, excitation.frequency, motions_at_probes(reduced, harmonic.shapes), at_bearings,
                response);
   return response;
@@ -181,7 +184,7 @@ ResponsePoint ResponseSolver::respond_in_full(const Excitation& excitation, cons
   for (Index i = 0; 6 * i < probes.rows(); ++i)
     probes.middleRows(6 * i, 6) = motions.middleRows(6 * structure.probe_readings[i], 6);
   response.residual = std::max(point.residual, full.residual);
-  set_readings(*system_, point, excitation.frequency, probes, full.bearing_motions, response);
+  set_readings(*system_, point, excitation.frequency, probes, full.sensed_motions, response);
   return response;
 }
 

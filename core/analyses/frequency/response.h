@@ -14,6 +14,7 @@ struct ResponsePoint {
   Outcome outcome = Outcome::balanced;
   std::vector<Complex> probes{};         ///< six motions each, for each load in turn; empty without an equilibrium
   std::vector<double> bearing_forces{};  ///< for each bearing, the largest radial force in a cycle
+  std::vector<double> force_reserves{};  ///< how much it can give beyond its steady force
   double residual = 0;
   bool may_be_unstable = false;
   Complex log_determinant{};  ///< of the loaded equations; comparable only within one revision of the basis
@@ -24,8 +25,8 @@ struct ResponsePoint {
   /// The longer half-axis of a probe's orbit under the first load; NaN without an equilibrium.
   [[nodiscard]] double major_radius(size_t probe) const;
   auto members() {
-    return std::tie(outcome, probes, bearing_forces, residual, may_be_unstable, log_determinant, revision, warnings,
-                    enrichment);
+    return std::tie(outcome, probes, bearing_forces, force_reserves, residual, may_be_unstable, log_determinant,
+                    revision, warnings, enrichment);
   }
 };
 

@@ -78,6 +78,8 @@ std::vector<double> forward_critical_speeds(const ReducedModel& reduced, const M
 }  // namespace
 
 void add_critical_speed_map(const ReducedModel& reduced, const OperatingPoint& point, Results& results) {
+  // Its eigenproblem is symmetric, which that of a sensor beside its bearing is not.
+  if (std::ranges::any_of(reduced.sensor_motions, [](const Matrix& motions) { return motions.size() > 0; })) return;
   constexpr int steps = 5;  // to either side, which together span a factor of about 2000
   if (point.responses.empty() || !reduced.stiff_motions.empty()) return;
   const SynchronousProblem problem = synchronous_problem(reduced, point);

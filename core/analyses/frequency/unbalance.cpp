@@ -20,6 +20,14 @@ void add_bearing_forces(const System& system, const std::vector<double>& rpm, co
     for (size_t k = 0; k < points.size(); ++k) {
       curve.add(rpm[k], points[k].bearing_forces.empty() ? NAN : points[k].bearing_forces[i]);
       table.rows[k].emplace_back(curve.y.back());
+      if (!points[k].bearing_forces.empty() && curve.y.back() > points[k].force_reserves[i])
+        results.warnings.add(
+            "saturation",
+            fmt::format(
+                R"(at {:.6g} rpm the unbalance asks {:.3g} N of bearing "{}", which has {:.3g} N left below its limit; )"
+                "this linear result does not hold there, and a transient analysis shows what happens",
+                rpm[k], curve.y.back(), name, points[k].force_reserves[i]),
+            Severity::danger);
     }
     results.summary["bearings"][name]["radial_force_n"] = Value::list(curve.y);
   }

@@ -54,10 +54,11 @@ void add_coefficients(const Bearing& bearing, const BearingState& state, const B
       damping(k / 6, k % 6) = z.at(k).imag() / frequency;
     }
   }
-  const std::array<std::pair<const char*, Matrix>, 4> matrices{{{"static_stiffness", to_matrix(response.stiffness)},
-                                                                {"stiffness", stiffness},
-                                                                {"damping", damping},
-                                                                {"mass", to_matrix(response.mass)}}};
+  const std::array<std::pair<const char*, Matrix>, 4> matrices{
+      {{"static_stiffness", to_matrix(response.steady_stiffness())},
+       {"stiffness", stiffness},
+       {"damping", damping},
+       {"mass", to_matrix(response.mass)}}};
   Table table{.name = "coefficients",
               .headings = {"matrix_si", "force", "x", "y", "z", "rx", "ry", "rz"},
               .has_keys_in_rows = true};

@@ -68,9 +68,10 @@ void add_reactions(const System& system, const ReducedBasis& basis, const Operat
       results.headlines.push_back(fmt::format("{} pushes with {} N", name, triple({f[0], f[1], f[2]}, 1e-9, 5)));
   };
   std::vector<Six> bearing_forces;
-  for (size_t i = 0; i < point.responses.size(); ++i)
-    add(system.bearings()[i].name(), bearing_forces.emplace_back(point.responses[i].force),
-        system.model().bearings[i].share == 1);
+  for (size_t i = 0; i < point.responses.size(); ++i) {
+    add(system.bearings()[i].name(), point.forces[i], system.model().bearings[i].share == 1);
+    bearing_forces.push_back(point.responses[i].force);
+  }
   results.summary["bearings"] = bearings_value(system, point);
   const std::vector<Six> reactions = basis.reduced().reactions(point.position, point.conditions(), bearing_forces);
   for (size_t i = 0; i < reactions.size(); ++i) {

@@ -72,11 +72,12 @@ Shares shares_of(const ReducedBasis& basis, const OperatingPoint& point, const T
   }
   shares.add("joint", {0, 0});
   for (size_t i = 0; i < model.bearings.size(); ++i) {
-    const Matrix motions = product(reduced.bearing_motions[i], shapes);
-    const Vector forces =
-        transposed_times(bearing_tangents(*reduced.system, point, i, true).stiffness, Vector(motions.col(2)));
+    Matrix stiffness = bearing_tangents(*reduced.system, point, i, true).stiffness;
+    stiffness.diagonal() += Vector::Map(point.responses[i].integral_stiffness.data(), 6);
+    const Matrix forces = product(product(stiffness, reduced.sensed(i)) - reduced.local_forces(i), shapes);
+    const Vector motions = times(reduced.bearing_motions[i], Vector(shapes.col(2)));
     shares.add(structure.bearing_ends[i].turns_along ? "joint" : model.bearings[i].name,
-               {forces.dot(motions.col(0)), forces.dot(motions.col(1))});
+               {motions.dot(forces.col(0)), motions.dot(forces.col(1))});
   }
   const auto add_term = [&](const char* name, const Matrix& stiffness) {
     const Vector forces = transposed_times(stiffness, Vector(shapes.col(2)));
@@ -161,7 +162,12 @@ void add_tip_shares(ReducedBasis& basis, const OperatingPoint& point, const TipS
   for (const Block& block : linearised.blocks()) {
     const Matrix free = unresisted_motions(reduced, block, {&block.quasi_static.stiffness});
     const Matrix part = load(block.coordinates);
-    const Matrix stiffness = block.quasi_static.stiffness + product(free, free.transpose());
+    const auto integrates = [](const FrequencyDependentBearing& own) {
+      return own.tangents.integral_stiffness != Six{};
+    };
+    const Matrix steady = std::ranges::any_of(block.frequency_dependent(), integrates) ? Matrix(block.at(0).real())
+                                                                                       : block.quasi_static.stiffness;
+    const Matrix stiffness = steady + product(free, free.transpose());
     const std::optional<Matrix> direct = solve_linear(stiffness, part);
     const std::optional<Matrix> adjoint = solve_linear(Matrix(stiffness.transpose()), part);
     if (!direct || !adjoint || inner_products(free, part).norm() > 1e-9 * part.norm())

@@ -48,6 +48,11 @@ void read_bearing(const NamedTable& source, bool has_shapes, Model& model) {
       fields.fail("to", "a bearing sits on the spinning body; swap the names in body and to");
     }
   }
+  if (fields.has("sensor_at")) {
+    bearing.sensor_z =
+        place_on(bearing.place.body, read_place(fields, model, "sensor_at").z, fields, "sensor_at", model).z;
+    if (bearing.other_end) place_on(bearing.other_end->body, *bearing.sensor_z, fields, "sensor_at", model);
+  }
   if (fields.has("thermal")) {
     bearing.thermal_body =
         place_on(read_body(fields, "thermal", model), bearing.place.z, fields, "thermal", model).body;

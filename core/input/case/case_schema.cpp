@@ -290,6 +290,9 @@ Schema describe_bearing() {
   Schema s = placed("bearing", "A bearing, spring or damper. Its `type` defines all keys that are not listed here.");
   s.text("type", "Bearing type, which is the name of a plugin. `whorl plugins` lists the types.").required();
   s.text("to", "Name of the body that holds the other side of the bearing, at the same z. The default is the ground.");
+  s.other("sensor_at",
+          "Position of the sensor whose reading the bearing responds to, written as `at` is. The force still acts at "
+          "`at`, which is also the default.");
   s.other("misalignment",
           R"(Offset of the other side of the bearing, such as `{ y = "50 um" }`, with any of `x y z rx ry`.)");
   s.text("thermal",

@@ -13,11 +13,11 @@
 namespace whorl {
 namespace {
 
-Place read_place_in_section(const Fields& fields, const Model& model) {
+Place read_place_in_section(const Fields& fields, const Model& model, const std::string& key) {
   Schema schema{"at", ""};
   schema.text("section", "The name of a [[shaft]] section.").required();
   add_length(schema, "offset", "").defaults_to("0");
-  const Fields at(schema, fields.node("at"), fields.path_of("at"));
+  const Fields at(schema, fields.node(key), fields.path_of(key));
   std::vector<std::string> names;
   for (int body = 0; body < std::ssize(model.bodies); ++body) {
     for (const Section& section : model.bodies[body].sections) {
@@ -26,7 +26,7 @@ Place read_place_in_section(const Fields& fields, const Model& model) {
       if (fields.given("body") && read_body(fields, "body", model) != body) {
         fields.fail("body", fmt::format("section \"{}\" belongs to \"{}\"", section.name, model.bodies[body].name));
       }
-      return place_on(body, section.start + at.number("offset"), fields, "at", model);
+      return place_on(body, section.start + at.number("offset"), fields, key, model);
     }
   }
   at.fail("section",
@@ -137,13 +137,13 @@ Place place_on(int body, double z, const Fields& fields, const std::string& key,
   return {body, std::clamp(z, owner.start, owner.end())};
 }
 
-Place read_place(const Fields& fields, const Model& model) {
+Place read_place(const Fields& fields, const Model& model, const std::string& key) {
   const int body = read_body(fields, "body", model);
-  if (fields.node("at").kind == Node::Kind::table) return read_place_in_section(fields, model);
+  if (fields.node(key).kind == Node::Kind::table) return read_place_in_section(fields, model, key);
   Parameter position;
   position.unit = "m";
   if (model.bodies[body].sections.empty()) position.at_least(-100).at_most(100);
-  return place_on(body, read_number(position, fields.node("at"), fields.path_of("at")), fields, "at", model);
+  return place_on(body, read_number(position, fields.node(key), fields.path_of(key)), fields, key, model);
 }
 
 /// A seat is a width if it starts like a number. Other text, and a group's number in quotes, names a surface group.

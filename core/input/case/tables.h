@@ -39,8 +39,8 @@ int read_body(const Fields& fields, const std::string& key, const Model& model);
 
 const Material& read_material(const Fields& fields, const std::string& key, const Model& model);
 
-/// The place given by `at` and `body`, checked to lie on that body.
-Place read_place(const Fields& fields, const Model& model);
+/// The place given by `key` and `body`, checked to lie on that body.
+Place read_place(const Fields& fields, const Model& model, const std::string& key = "at");
 
 /// Reads `at`, `body`, `seat` and `stand_off`, as far as the table has them.
 void read_seat_and_place(const Fields& fields, const Model& model, Part& part);

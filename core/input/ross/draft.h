@@ -43,6 +43,8 @@ std::string toml_string(const std::string& text);
 void add_shaft(const std::vector<Element>& elements, Draft& draft);
 /// Adds the disks, point masses, bearings and seals. `frequency_is_spin` is true for files from before ROSS 3.
 void add_parts(const std::vector<Element>& elements, bool frequency_is_spin, Draft& draft);
+/// Adds the type and keys of a magnetic bearing, and says whether the element is one whose controller is known.
+bool add_magnetic_keys(const Element& bearing, Draft& draft);
 /// Adds the keys of a linear bearing. `spins` is false for a bearing between stationary parts.
 void add_coefficients(const Element& bearing, bool frequency_is_spin, bool spins, Draft& draft);
 

@@ -83,11 +83,12 @@ void add_bearing(const Element& bearing, bool frequency_is_spin, Draft& draft) {
   if (bearing.has("n_link") && bearing.node("n_link") <= draft.last_shaft_node)
     bearing.fail("n_link", "it links to a node of the shaft, but a bearing in Whorl joins two bodies at one place");
   draft.open("bearing", bearing.tag());
-  draft.add_line("type = \"linear\"");
+  const bool is_magnetic = add_magnetic_keys(bearing, draft);
+  if (!is_magnetic) draft.add_line("type = \"linear\"");
   add_place(bearing, draft);
   if (bearing.has("n_link")) draft.add_line("to = " + body_of(bearing.node("n_link")));
-  add_coefficients(bearing, frequency_is_spin, on_shaft, draft);
-  if (bearing.kind().starts_with("Magnetic"))
+  if (!is_magnetic) add_coefficients(bearing, frequency_is_spin, on_shaft, draft);
+  if (bearing.kind().starts_with("Magnetic") && !bearing.has("kp_pid"))
     draft.note(bearing, "its controller is left out; only its saved coefficients act");
 }
 

@@ -51,7 +51,7 @@ BorderedProblem::BorderedProblem(const System& system, const OperatingPoint& poi
     const Bearing& bearing = system.bearings()[i];
     if (bearing.depends_on_frequency())
       frequency_dependent_.push_back(
-          {i, &bearing, point.states[i], point.responses[i], Matrix::Identity(6, 6), damped});
+          {i, &bearing, point.states[i], point.responses[i], Matrix::Identity(6, 6), Matrix::Identity(6, 6), damped});
   }
   list_slots(system);
 }
@@ -69,6 +69,9 @@ void BorderedProblem::list_slots(const System& system) {
       const double stiffness = ends.other_station ? 0 : std::abs(tangents_[bearing].stiffness(i, i));
       slots_[6 * ends.station + i].scale = std::sqrt(force_scale_ / std::max(force_scale_, 1e-6 * stiffness));
       if (ends.other_station) slots_.try_emplace(6 * *ends.other_station + i);
+      for (const std::optional<int> station : {ends.sensor_station, ends.other_sensor_station}) {
+        if (station) slots_.try_emplace(6 * *station + i);
+      }
     }
   }
   for (size_t support = 0; support < structure_.support_stations.size(); ++support) {
@@ -126,7 +129,7 @@ void BorderedProblem::add_constraints(Complex factor, Entries& entries) const {
 void BorderedProblem::add_bearing(size_t bearing, const ComplexMatrix& matrix, Entries& entries) const {
   const BearingEnds& ends = structure_.bearing_ends[bearing];
   for (int k = 0; k < 36 && holds_border(); ++k)
-    entries.add(weights_of(ends, k / 6), weights_of(ends, k % 6), matrix(k / 6, k % 6));
+    entries.add(weights_of(ends, k / 6), weights_of(ends.at_sensor(), k % 6), matrix(k / 6, k % 6));
 }
 
 void BorderedProblem::add_order(int order, Complex factor, Entries& entries) const {
@@ -157,15 +160,18 @@ void BorderedProblem::add_states(size_t bearing, const BearingStates& states, lo
   const auto motion = [&](Index i) {
     return weights_of(structure_.bearing_ends[bearing], static_cast<int>(states.motions[i]));
   };
+  const auto sensed = [&](Index i) {
+    return weights_of(structure_.bearing_ends[bearing].at_sensor(), static_cast<int>(states.motions[i]));
+  };
   const Index count = model.state_matrix.rows();
   for (Index k = 0; k < count; ++k) {
     if (order == 1) entries.add(state(k), state(k), -1.0);
     for (Index j = 0; j < count && order == 0; ++j) entries.add(state(k), state(j), model.state_matrix(k, j));
   }
   for (Index i = 0; i < std::ssize(motions); ++i) {
-    for (Index k = 0; k < count && order == 0; ++k) entries.add(state(k), motion(i), -model.inputs(k, i));
+    for (Index k = 0; k < count && order == 0; ++k) entries.add(state(k), sensed(i), -model.inputs(k, i));
     for (Index k = 0; k < count && order == 1; ++k) entries.add(motion(i), state(k), model.outputs(i, k));
-    for (Index j = 0; j < std::ssize(motions) && order == 1; ++j) entries.add(motion(i), motion(j), model.direct(i, j));
+    for (Index j = 0; j < std::ssize(motions) && order == 1; ++j) entries.add(motion(i), sensed(j), model.direct(i, j));
   }
 }
 
@@ -199,10 +205,10 @@ SparseMatrix BorderedProblem::real_form(Complex s) const {
   return entries.assemble(structure_.comm, 2 * local_size());
 }
 
-ComplexVector BorderedProblem::bearing_motions(size_t bearing, const ComplexVector& x) const {
+ComplexVector BorderedProblem::sensed_motions(size_t bearing, const ComplexVector& x) const {
   ComplexVector motions = ComplexVector::Zero(6);
   for (int i = 0; i < 6 && holds_border(); ++i) {
-    for (const auto& [index, weight] : weights_of(structure_.bearing_ends[bearing], i))
+    for (const auto& [index, weight] : weights_of(structure_.bearing_ends[bearing].at_sensor(), i))
       motions[i] += weight * x[index - structure_.dofs + structure_.local_dofs()];
   }
   structure_.comm.sum(std::span(reinterpret_cast<double*>(motions.data()), 12));
@@ -212,7 +218,7 @@ ComplexVector BorderedProblem::bearing_motions(size_t bearing, const ComplexVect
 ComplexVector BorderedProblem::excess_times(Complex s, const ComplexVector& x) const {
   ComplexVector sum = ComplexVector::Zero(x.size());
   for (const FrequencyDependentBearing& bearing : frequency_dependent_) {
-    const ComplexVector motions = bearing_motions(bearing.index, x);
+    const ComplexVector motions = sensed_motions(bearing.index, x);
     ComplexVector forces;
     structure_.comm.throw_on_all([&] { forces = bearing.excess(s).lazyProduct(motions); });
     for (int i = 0; i < 6 && holds_border(); ++i) {

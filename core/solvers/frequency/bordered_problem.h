@@ -31,7 +31,7 @@ class BorderedProblem {
   /// What the frequency-dependent bearings add to (K + s C + s^2 M) x.
   [[nodiscard]] ComplexVector excess_times(Complex s, const ComplexVector& x) const;
   /// The six motions of a bearing's body against its other end.
-  [[nodiscard]] ComplexVector bearing_motions(size_t bearing, const ComplexVector& x) const;
+  [[nodiscard]] ComplexVector sensed_motions(size_t bearing, const ComplexVector& x) const;
 
  private:
   struct Entries;

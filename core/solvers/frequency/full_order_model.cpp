@@ -211,8 +211,8 @@ FullResponse FullOrderModel::respond(double frequency, const ComplexMatrix& load
           "PETSc could not solve for the response at {:.6g} Hz; check any -ksp_ and -pc_ options", to_hz(frequency)));
     response.displacements.col(j) = x->head(loads.rows());
     response.residual = std::max(response.residual, residual);
-    for (Index i = 0; j == 0 && i < response.bearing_motions.cols(); ++i)
-      response.bearing_motions.col(i) = problem_->bearing_motions(i, *x);
+    for (Index i = 0; j == 0 && i < response.sensed_motions.cols(); ++i)
+      response.sensed_motions.col(i) = problem_->sensed_motions(i, *x);
   }
   return response;
 }

@@ -16,9 +16,9 @@ struct FullRoot {
 };
 
 struct FullResponse {
-  ComplexMatrix displacements;    ///< over this rank's degrees of freedom, with a column for each load
-  ComplexMatrix bearing_motions;  ///< under the first load, with a column for each bearing
-  double residual = 0;            ///< |T x - load| / |load|
+  ComplexMatrix displacements;   ///< over this rank's degrees of freedom, with a column for each load
+  ComplexMatrix sensed_motions;  ///< under the first load, with a column for each bearing
+  double residual = 0;           ///< |T x - load| / |load|
 };
 
 /// Small motions about an operating point, over all degrees of freedom and without a reduced basis. SLEPc finds the

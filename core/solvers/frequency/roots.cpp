@@ -130,15 +130,16 @@ std::optional<Quadratic> with_film_states(const Block& block, const RootSearch& 
     if (!fits) return std::nullopt;
     for (const auto& [set, fit] : *fits) {
       const Matrix motions = film.motions(set, Eigen::indexing::all);
+      const Matrix sensed = film.sensed(set, Eigen::indexing::all);
       const Index order = fit.state_matrix.rows();
       const Index size = q.stiffness.rows() + order;
       q.stiffness.conservativeResizeLike(Matrix::Zero(size, size));
       q.damping.conservativeResizeLike(Matrix::Zero(size, size));
       q.mass.conservativeResizeLike(Matrix::Zero(size, n));
-      q.damping.topLeftCorner(n, n) += inner_products(motions, product(fit.direct, motions));
+      q.damping.topLeftCorner(n, n) += inner_products(motions, product(fit.direct, sensed));
       q.damping.topRightCorner(n, order) = inner_products(motions, fit.outputs);
       q.damping.bottomRightCorner(order, order).diagonal().setConstant(-1);
-      q.stiffness.bottomLeftCorner(order, n) = -product(fit.inputs, motions);
+      q.stiffness.bottomLeftCorner(order, n) = -product(fit.inputs, sensed);
       q.stiffness.bottomRightCorner(order, order) = fit.state_matrix;
     }
   }

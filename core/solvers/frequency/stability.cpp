@@ -146,6 +146,12 @@ double RootCounter::find_feeding_frequency() const {
                        : 0;
   for (size_t i = 0; i < linearised_->tangents().size(); ++i) {
     const Quadratic& all = linearised_->tangents()[i];
+    // Where a sensor moves against its bearing, even a damper feeds the vibration.
+    if (reduced.sensor_motions[i].size() > 0 &&
+        !product(all.stiffness.cwiseAbs() + all.damping.cwiseAbs(),
+                 reduced.sensor_motions[i](Eigen::indexing::all, block_->coordinates).cwiseAbs())
+             .isZero(0))
+      return fastest_;
     const auto film = std::ranges::find(block_->frequency_dependent(), i, &FrequencyDependentBearing::index);
     if (film == block_->frequency_dependent().end() && absorbs_energy(all)) continue;
     std::vector<Index> moved;

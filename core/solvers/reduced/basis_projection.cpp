@@ -55,6 +55,10 @@ void free_rigid_motions(const ReducedModel& reduced, Matrix& geometric) {
 void ReducedBasis::list_outside_matrices() {
   reduced_.outside_matrices.clear();
   for (int k = Structure::full_mass; k < std::ssize(structure_->matrices); ++k) {
+    const auto is_idle = [&](const Term& term) {
+      return term.matrix == k && term.spin_power > 0 && !structure_->spins;
+    };
+    if (std::ranges::any_of(structure_->terms, is_idle)) continue;
     if (structure_->matrices[k].sparse && k != structure_->nodal_diameter_matrix &&
         k != structure_->axial_torsion_matrix)
       reduced_.outside_matrices.push_back(k);
@@ -164,11 +168,15 @@ void ReducedBasis::update_reduced_model() {
 void ReducedBasis::update_bearing_maps(const Matrix& to_support_forces) {
   ReducedModel& p = reduced_;
   p.bearing_motions.clear();
+  p.sensor_motions.clear();
   for (const BearingEnds& ends : structure_->bearing_ends) {
     Matrix motions = station_motions_.middleRows(6 * ends.station, 6);
     if (ends.other_station) motions -= station_motions_.middleRows(6 * *ends.other_station, 6);
     p.support_forces.of_bearings.push_back(product(to_support_forces, motions.leftCols(held_count_).transpose()));
     p.bearing_motions.emplace_back(motions.rightCols(p.size()) * p.scales.asDiagonal());
+    Matrix& sensed = p.sensor_motions.emplace_back();
+    if (ends.sensor_station) sensed = p.stations.middleRows(6 * *ends.sensor_station, 6);
+    if (ends.other_sensor_station) sensed -= p.stations.middleRows(6 * *ends.other_sensor_station, 6);
   }
   for (const StiffRow& row : stiff_rows_) {
     auto motions = p.bearing_motions[row.bearing].row(row.motion);

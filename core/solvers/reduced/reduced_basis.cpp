@@ -15,6 +15,7 @@ namespace {
 
 constexpr double negligible = 1e-7;  // of a vector's energy norm; its square is near the round-off of a Gram matrix
 constexpr Index max_residual_loads = 120;  // in one round of enrichment, which bounds its dense eigenproblem
+constexpr size_t most_first_bases = 3;
 
 /// The rows of `stations` on which bearings and disks act.
 std::vector<int> active_rows(const Structure& structure) {
@@ -46,12 +47,29 @@ ReducedBasis::ReducedBasis(System& system, const SolveSettings& settings, const 
       vectors_(blocks_),
       exact_images_(vectors_),
       outside_(vectors_) {
-  reduced_.system = &system;
-  reduced_.tolerance = settings.tolerance;
-  reduced_.warm = settings.warm;
-  list_outside_matrices();
   if (loads.cols() > 0) append_columns(loads_, loads);
   find_stiff_rows();
+  // A basis starts from the structure and the loads alone, unless stiff bearings or axial forces shape it.
+  const bool is_reusable = !system.is_shown && stiff_rows_.empty() && structure_->prestress_patterns.cols() == 0;
+  std::deque<std::shared_ptr<const ReducedBasis>>& known = system.first_bases;
+  const auto same = std::ranges::find_if(known, [&](const auto& other) {
+    return is_reusable && other->loads_.cols() == loads_.cols() &&
+           structure_->comm.largest(other->loads_ == loads_ ? 0 : 1) == 0;
+  });
+  if (same != known.end()) {
+    *this = **same;
+  } else {
+    start_afresh();
+    if (is_reusable) known.push_back(std::make_shared<const ReducedBasis>(*this));
+    if (known.size() > most_first_bases) known.pop_front();
+  }
+  reduced_.tolerance = settings.tolerance;
+  reduced_.warm = settings.warm;
+}
+
+void ReducedBasis::start_afresh() {
+  reduced_.system = system_;
+  list_outside_matrices();
   hold_supports();
   add_rigid_motions();
   Matrix driven = structure_->unit_loads(active_rows(*structure_));

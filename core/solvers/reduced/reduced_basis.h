@@ -50,6 +50,7 @@ class ReducedBasis {
   void update_reduced_model();
   void update_bearing_maps(const Matrix& to_support_forces);
 
+  void start_afresh();
   bool add_prestress(const std::vector<std::vector<double>>& axial_forces);
   void add_buckling_shapes(int first_pattern);
   void add_responses(BlockVectors loads);

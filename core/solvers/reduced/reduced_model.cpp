@@ -13,6 +13,11 @@ Matrix ReducedModel::sum_terms(int order, const TermConditions& conditions) cons
   return sum;
 }
 
+Matrix ReducedModel::local_forces(size_t bearing) const {
+  const Six stiffness = system->local_stiffness(bearing);
+  return Vector::Map(stiffness.data(), 6).asDiagonal() * (sensed(bearing) - bearing_motions[bearing]);
+}
+
 Vector ReducedModel::steady_load(double spin) const {
   Vector load = loads.col(0);
   for (Index power = 1; power < structure().steady_loads.cols(); ++power)

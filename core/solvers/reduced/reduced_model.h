@@ -57,6 +57,7 @@ struct ReducedModel {
   Matrix stations;
   Matrix loads;                         ///< the steady loads, then those of the analysis
   std::vector<Matrix> bearing_motions;  ///< for each bearing, the six motions of one end against the other
+  std::vector<Matrix> sensor_motions;   ///< the same at its sensor; empty for a bearing without one
 
   /// The forces of the supports, with a row for each motion that one holds, from each of the matrices, the steady loads
   /// and each bearing's six forces.
@@ -73,6 +74,12 @@ struct ReducedModel {
   std::vector<int> outside_matrices;
 
   [[nodiscard]] Index size() const { return std::ssize(groups); }
+  /// The motions that a bearing responds to. Its term in the equations is bearing_motions' Z sensed.
+  [[nodiscard]] const Matrix& sensed(size_t bearing) const {
+    return sensor_motions[bearing].size() > 0 ? sensor_motions[bearing] : bearing_motions[bearing];
+  }
+  /// What a bearing's local stiffness adds to the force that it gives, for each coordinate.
+  [[nodiscard]] Matrix local_forces(size_t bearing) const;
   [[nodiscard]] const Structure& structure() const { return system->structure(); }
 
   /// The sum of the terms with this derivative.

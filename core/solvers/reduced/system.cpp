@@ -73,6 +73,7 @@ struct System::Origin {
   Model model;
   Resolution resolution;
   std::vector<Seat> footprints{};
+  std::vector<Six> local_stiffnesses{};
 };
 
 /// Returns their footprints.
@@ -84,7 +85,7 @@ std::vector<Seat> System::set_up_bearings(PluginLoader& loader, EvaluationCache&
   std::vector<Seat> footprints;
   if (model_.bodies.empty()) return footprints;
   for (const Bearing& bearing : bearings_) {
-    nominal_stiffnesses_.push_back(nominal_stiffness(bearing));
+    nominal_stiffnesses_.push_back(model_.bearings[footprints.size()].sensor_z ? Six{} : nominal_stiffness(bearing));
     const WhorlProperties own = bearing.properties();
     footprints.push_back(
         {.width = own.width, .inner_diameter = own.inner_diameter, .outer_diameter = own.outer_diameter});
@@ -96,14 +97,24 @@ System::System(Model model, PluginLoader& loader, EvaluationCache& cache, const 
                Communicator workers)
     : origin_(new Origin{model, resolution}), model_(std::move(model)), workers_(workers) {
   origin_->footprints = set_up_bearings(loader, cache);
-  if (!model_.bodies.empty())
-    structure_ = std::make_unique<Structure>(build_structure(model_, origin_->footprints, resolution, workers_));
+  if (model_.bodies.empty()) return;
+  structure_ = std::make_unique<Structure>(build_structure(model_, origin_->footprints, resolution, workers_));
+  for (size_t i = 0; i < bearings_.size(); ++i)
+    add_local_stiffness(*structure_, structure_->bearing_ends[i],
+                        origin_->local_stiffnesses.emplace_back(local_stiffness(i)));
+}
+
+Six System::local_stiffness(size_t bearing) const {
+  return model_.bearings[bearing].sensor_z ? std::to_array(bearings_[bearing].properties().local_stiffness) : Six{};
 }
 
 bool System::adopt(const Model& model, PluginLoader& loader, EvaluationCache& cache, const Resolution& resolution) {
   if (!has_structure() || resolution != origin_->resolution || !have_same_layout(model, origin_->model)) return false;
   copy_all_but_layout(model, model_);
   if (set_up_bearings(loader, cache) != origin_->footprints) return false;
+  for (size_t i = 0; i < bearings_.size(); ++i) {
+    if (local_stiffness(i) != origin_->local_stiffnesses[i]) return false;
+  }
   thermal_model_.reset();
   remove_prestress(*structure_);
   add_steady_loads(*structure_, model_);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <vector>
 
@@ -13,6 +14,7 @@ struct Seat;
 struct Structure;
 class ShiftedSolver;
 class FreeModes;
+class ReducedBasis;
 class Visualiser;
 class ThermalModel;
 
@@ -39,6 +41,8 @@ class System {
 
   /// Whether anyone will see scenes and plots. A study reads only numbers, and analyses then skip what takes time.
   bool is_shown = true;
+  /// In a study: how the bases of the last analyses began, which those of the next design may copy.
+  std::deque<std::shared_ptr<const ReducedBasis>> first_bases;
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const std::vector<Bearing>& bearings() const { return bearings_; }
@@ -47,6 +51,8 @@ class System {
   [[nodiscard]] const Communicator& workers() const { return workers_; }
   /// For each bearing, the diagonal of its stiffness at rest. It is zero for one that is computed from its dimensions.
   [[nodiscard]] const std::vector<Six>& nominal_stiffnesses() const { return nominal_stiffnesses_; }
+  /// The part of a bearing's stiffness that acts on its own motion, if it has a sensor elsewhere; otherwise zero.
+  [[nodiscard]] Six local_stiffness(size_t bearing) const;
   /// A case of bearings alone has none.
   [[nodiscard]] bool has_structure() const { return structure_ != nullptr; }
   [[nodiscard]] const Structure& structure() const { return *structure_; }

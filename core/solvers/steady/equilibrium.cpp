@@ -27,7 +27,8 @@ ShiftedProblem problem_at(const ReducedModel& reduced, const TermConditions& con
                              reduced.bearing_motions[i],
                              centred.displacement,
                              {},
-                             centred.gap_growth});
+                             centred.gap_growth,
+                             reduced.sensor_motions[i]});
     if (thermal_states.empty()) continue;
     problem.links.back().offset[motion::z] += thermal_states[i].growth;
     problem.links.back().gap_growth += thermal_states[i].gap_growth;
@@ -223,6 +224,11 @@ OperatingPoint Equilibrium::at(double speed, const std::vector<BearingThermalSta
   if (!point.exists()) return point;
   for (const Link& link : problem.links) point.states.push_back(link.state(solution.position));
   if (linearised) linearise_bearings(problem, point);
+  for (size_t i = 0; i < point.responses.size(); ++i) {
+    Six& force = point.forces.emplace_back(point.responses[i].force);
+    if (reduced.sensor_motions[i].size() > 0)
+      Vector::Map(force.data(), 6) += times(reduced.local_forces(i), point.position);
+  }
   warn_of_fixed_directions(reduced.structure(), point);
   point.residual = prestress_residual(reduced.structure(), reduced.system->model(), axial_forces).norm();
   if (point.residual > reduced.tolerance)

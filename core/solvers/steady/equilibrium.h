@@ -22,6 +22,7 @@ struct OperatingPoint {
   Warnings warnings{};  ///< with `failure`
   double residual = 0;
   EnrichmentRequest enrichment{};
+  std::vector<Six> forces{};  ///< of the bearings: those in `responses`, with that of any local stiffness
 
   /// Whether there are bearing coefficients to vibrate on.
   [[nodiscard]] bool exists() const { return outcome == Outcome::balanced || outcome == Outcome::unheld; }
@@ -30,7 +31,7 @@ struct OperatingPoint {
   [[nodiscard]] const char* status() const;
   auto members() {
     return std::tie(speed, outcome, failure, position, prestress, states, responses, outputs, warnings, residual,
-                    enrichment);
+                    enrichment, forces);
   }
 };
 

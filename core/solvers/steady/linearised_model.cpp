@@ -1,5 +1,6 @@
-// Builds T(s) = K + s C + s^2 M + sum of B' (Z(s) - tangents) B in the reduced coordinates, where K, C and M include
-// the bearings' quasi-static tangents, and splits it into blocks that nothing couples.
+// Builds T(s) = K + s C + s^2 M + sum of B' (Z(s) - tangents) S in the reduced coordinates, where K, C and M include
+// the bearings' quasi-static tangents, B is a bearing's motion and S that at its sensor. It splits it into blocks that
+// nothing couples.
 #include "solvers/steady/linearised_model.h"
 
 #include <algorithm>
@@ -60,7 +61,7 @@ void add_bearings(const ReducedModel& reduced, const std::vector<Quadratic>& tan
     for (Index k = 0; k < motions.rows(); ++k) {
       const auto [bearing, row] = acting[k];
       motions.row(k) = reduced.bearing_motions[bearing].row(row);
-      forces.row(k) = transposed_times(reduced.bearing_motions[bearing], Vector((tangents[bearing].*member).row(row)));
+      forces.row(k) = transposed_times(reduced.sensed(bearing), Vector((tangents[bearing].*member).row(row)));
     }
     add_inner_products(whole.*member, motions, forces);
   }
@@ -100,7 +101,7 @@ void Block::collect_warnings(Complex s, Warnings& warnings) const {
 ComplexVector Block::excess_times(Complex s, const ComplexVector& y) const {
   ComplexVector sum = ComplexVector::Zero(y.size());
   for (const FrequencyDependentBearing& film : frequency_dependent_)
-    sum += transposed_times(film.motions, ComplexVector(film.excess(s).lazyProduct(times(film.motions, y))));
+    sum += transposed_times(film.motions, ComplexVector(film.excess(s).lazyProduct(times(film.sensed, y))));
   return sum;
 }
 
@@ -115,8 +116,8 @@ ComplexMatrix Block::at(Complex s) const {
   for (Index k = 0; k < std::ssize(frequency_dependent_); ++k) {
     const ComplexMatrix extra = frequency_dependent_[k].excess(s);
     motions.middleRows(6 * k, 6) = frequency_dependent_[k].motions;
-    forces.middleRows(6 * k, 6) << product(extra.real(), frequency_dependent_[k].motions),
-        product(extra.imag(), frequency_dependent_[k].motions);
+    forces.middleRows(6 * k, 6) << product(extra.real(), frequency_dependent_[k].sensed),
+        product(extra.imag(), frequency_dependent_[k].sensed);
   }
   const Matrix parts = inner_products(motions, forces);
   matrix.real() += parts.leftCols(matrix.cols());
@@ -139,7 +140,10 @@ Block Block::restricted_to(const Matrix& columns, const Quadratic* forces) const
   }
   part.damped_ = damped_;
   part.frequency_dependent_ = frequency_dependent_;
-  for (FrequencyDependentBearing& film : part.frequency_dependent_) film.motions = product(film.motions, columns);
+  for (FrequencyDependentBearing& film : part.frequency_dependent_) {
+    film.motions = product(film.motions, columns);
+    film.sensed = product(film.sensed, columns);
+  }
   return part;
 }
 
@@ -224,8 +228,10 @@ LinearisedModel::LinearisedModel(const ReducedModel& reduced, const OperatingPoi
       const Matrix motions = reduced.bearing_motions[i](Eigen::indexing::all, block.coordinates);
       const Matrix acting =
           to_matrix(point.responses[i].stiffness).cwiseAbs() + to_matrix(point.responses[i].damping).cwiseAbs();
-      if (!product(acting, motions.cwiseAbs()).isZero(0))
-        block.frequency_dependent_.push_back({i, &bearings[i], point.states[i], point.responses[i], motions, damped});
+      const Matrix sensed = reduced.sensed(i)(Eigen::indexing::all, block.coordinates);
+      if (!product(acting, sensed.cwiseAbs()).isZero(0))
+        block.frequency_dependent_.push_back(
+            {i, &bearings[i], point.states[i], point.responses[i], motions, sensed, damped});
     }
     pin_idle_motions(reduced, block);
     blocks_.push_back(std::move(block));

@@ -22,6 +22,7 @@ struct FrequencyDependentBearing {
   BearingState state;
   BearingResponse tangents;
   Matrix motions;  ///< its six motions for each coordinate
+  Matrix sensed;   ///< those that it responds to
   bool damped;     ///< otherwise only the real, symmetric part of Z(i w) counts
 
   /// Z(s) - (K + s C + s^2 M): what the impedance adds to the quasi-static tangents.

@@ -27,7 +27,7 @@ Matrix tangent_stiffness(const StaticProblem& problem, const Trial& trial) {
   Matrix forces(motions.rows(), motions.cols());
   for (Index i = 0; i < std::ssize(problem.links); ++i) {
     motions.middleRows(6 * i, 6) = problem.links[i].motions;
-    forces.middleRows(6 * i, 6) = product(to_matrix(trial.responses[i].stiffness), problem.links[i].motions);
+    forces.middleRows(6 * i, 6) = product(to_matrix(trial.responses[i].steady_stiffness()), problem.links[i].sensed());
   }
   Matrix whole = problem.stiffness;
   add_inner_products(whole, motions, forces);
@@ -175,7 +175,7 @@ class Newton {
 
 BearingState Link::state(const Vector& y) const {
   BearingState state{speed, offset, temperatures, gap_growth};
-  Vector::Map(state.displacement.data(), 6) += times(motions, y);
+  Vector::Map(state.displacement.data(), 6) += times(sensed(), y);
   return state;
 }
 

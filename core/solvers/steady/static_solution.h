@@ -7,7 +7,7 @@
 
 namespace whorl {
 
-/// A bearing whose displacement is `offset` + `motions` y.
+/// A bearing that pushes along `motions`, and whose displacement is `offset` + `sensed()` y.
 struct Link {
   const BearingEvaluator* bearing = nullptr;
   double speed = 0;
@@ -15,7 +15,9 @@ struct Link {
   Six offset{};
   std::vector<double> temperatures{};
   double gap_growth = 0;
+  Matrix sensor_motions{};  ///< empty if they are `motions`
 
+  [[nodiscard]] const Matrix& sensed() const { return sensor_motions.size() > 0 ? sensor_motions : motions; }
   [[nodiscard]] BearingState state(const Vector& y) const;
 };
 

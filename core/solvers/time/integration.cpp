@@ -54,12 +54,20 @@ class Integrator {
   bool begin() {
     TransientState& now = result_.last;
     equation_.set_time(0);
+    const std::vector<TransientState::AtBearing> unmoved = now.bearings;
     equation_.place_bearings(now);
     std::vector<BearingResponse> responses;
     for (TransientState::AtBearing& at : now.bearings) {
       const Bearing& bearing = equation_.bearings()[responses.size()];
+      // An integrator holds the steady load, and knows nothing of an initial displacement.
+      BearingState steady = unmoved[responses.size()].state;
+      const std::optional<BearingResponse> before =
+          bearing.inner_count() > 0 ? bearing.evaluate(steady, Want::stiffness) : std::nullopt;
+      if (!before || before->integral_stiffness == Six{}) steady = at.state;
+      const bool is_open = bearing.settle_inner(steady);
+      at.state.inner = steady.inner;
       const std::optional<BearingResponse> response =
-          bearing.settle_inner(at.state) ? bearing.evaluate(at.state, Want::tangents) : std::nullopt;
+          is_open ? bearing.evaluate(at.state, Want::tangents) : std::nullopt;
       if (!response) {
         touch_down(static_cast<int>(responses.size()));
         return false;
@@ -109,7 +117,7 @@ class Integrator {
       const double excess = std::max(attempt.error / (settings_.tolerance * step() * pace + floor),
                                      attempt.inner_error / (1e-3 * settings_.tolerance));
       if (!controlled && settings_.is_explicit && attempt.inner_error > 1e-3)
-        refuse_step("a shorter one for a bearing's film");
+        refuse_step("a shorter one for a bearing's film or controller");
       const bool accepted = attempt.solved && (excess <= 1 || !controlled || level_ == deepest_level);
       if (!settings_.is_explicit)
         std::ranges::for_each(equation_.bearings(), [&](const Bearing& bearing) { bearing.finish_step(accepted); });

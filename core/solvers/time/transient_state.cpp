@@ -48,16 +48,18 @@ MotionEquation::MotionEquation(const ReducedModel& reduced, const Drive& drive, 
   for (size_t k = 0; k < 6; ++k) grouped_powers_.at(k / 3).at(k % 3) = {powers_.at(k / 3).at(k % 3), reduced.groups};
   TransientState settled{.position = padded(start.position, reduced.size()), .velocity = unheld_};
   Matrix motions(6 * std::ssize(start.states), reduced.size());
+  Matrix sensed(motions.rows(), motions.cols());
   std::vector<int> axes;
   for (size_t i = 0; i < start.states.size(); ++i) {
     motions.middleRows(6 * i, 6) = reduced.bearing_motions[i];
+    sensed.middleRows(6 * i, 6) = reduced.sensed(i);
     axes.insert(axes.end(), family::of_motions.begin(), family::of_motions.end());
     Vector::Map(offsets_.emplace_back(start.states[i].displacement).data(), 6) -=
-        times(reduced.bearing_motions[i], settled.position);
+        times(reduced.sensed(i), settled.position);
     ignores_velocity_.push_back(leaves_out_damping(bearings()[i], start.states[i], start.responses[i]));
     settled.bearings.push_back({.state = start.states[i], .force = start.responses[i].force});
   }
-  motions_ = {motions, reduced.groups};
+  motions_ = {sensed, reduced.groups};
   spread_ = {motions.transpose(), axes};
   take_tangents(start.responses);
   if (start.outcome == Outcome::unheld) {
@@ -75,8 +77,8 @@ void MotionEquation::take_tangents(const std::vector<BearingResponse>& responses
     const Matrix stiffness = to_matrix(responses[i].stiffness);
     Matrix damping = reduced_->system->model().damping.bearing_factor() * (stiffness + stiffness.transpose()) / 2;
     if (ignores_velocity_[i]) damping += to_matrix(responses[i].damping);
-    resting_damping_ += inner_products(motions, product(damping, motions));
-    mass_ += inner_products(motions, product(to_matrix(responses[i].mass), motions));
+    resting_damping_ += inner_products(motions, product(damping, reduced_->sensed(i)));
+    mass_ += inner_products(motions, product(to_matrix(responses[i].mass), reduced_->sensed(i)));
   }
   ++revision_;
   grouped_mass_ = {mass_, reduced_->groups};
@@ -180,8 +182,8 @@ Quadratic MotionEquation::linearised(const std::vector<BearingResponse>& respons
     const Matrix damping = ignores_velocity_[i] ? Matrix::Zero(6, 6) : to_matrix(responses[i].damping);
     Matrix stiffness = to_matrix(responses[i].stiffness);
     if (reduced_->structure().bearing_ends[i].turns_along) stiffness += instant_.speed * turning_stiffness(damping);
-    whole.stiffness += inner_products(motions, product(stiffness, motions));
-    whole.damping += inner_products(motions, product(damping, motions));
+    whole.stiffness += inner_products(motions, product(stiffness, reduced_->sensed(i)));
+    whole.damping += inner_products(motions, product(damping, reduced_->sensed(i)));
   }
   return whole;
 }

@@ -75,8 +75,8 @@ class MotionEquation {
   std::array<std::array<GroupedMatrix, 3>, 2> grouped_powers_;
   GroupedMatrix grouped_mass_;
   GroupedMatrix grouped_gauges_;
-  GroupedMatrix motions_;  ///< of all bearings
-  GroupedMatrix spread_;   ///< its transpose, from their forces to loads
+  GroupedMatrix motions_;  ///< that the bearings respond to
+  GroupedMatrix spread_;   ///< from their forces to loads
   Vector unheld_;
   double followed_speed_ = 0;
   int revision_ = 0;

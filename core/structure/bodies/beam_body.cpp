@@ -97,7 +97,7 @@ class BeamBody final : public DiscreteBody {
     for (int element = 0; element < elements; ++element) {
       const double length = nodes_[element + 1] - nodes_[element];
       const double middle = nodes_[element] + length / 2;
-      const beam::Matrix stiffness = beam::matrices(rings_at(body_, middle), nodes_[element], length).stiffness;
+      const beam::Matrix stiffness = beam::stiffness(rings_at(body_, middle), nodes_[element], length);
       for (int i = 0; i < element_dofs_; ++i) {
         for (int j = 0; j < element_dofs_; ++j)
           work[stretch_of(cuts, middle)] += a[index(element, i)] * stiffness[i][j] * b[index(element, j)];

@@ -136,6 +136,9 @@ typedef struct WhorlResponse {
   double damping[36];
   double mass[36];
   double least_gap; /* between the surfaces, for `transient` to follow; 0 where there is none */
+  /* A further stiffness in each motion that only a steady displacement meets, as from a controller's integrator. It is
+   * in the steady force and in Z(0), but not in `stiffness`. An earlier Whorl lacks it, so check `size` first. */
+  double integral_stiffness[6];
 } WhorlResponse;
 
 /* Arrives zeroed. */
@@ -151,6 +154,11 @@ typedef struct WhorlProperties {
    * lacks them, so check `size` first. */
   double shaft_seat_diameter;
   double housing_seat_diameter;
+  /* An earlier Whorl lacks these two as well. The first is 1 if this bearing has no need of its type's `impedance`. */
+  int has_constant_coefficients;
+  /* With `sensor_at`, a state has the motion at the sensor. This part of the stiffness in each motion acts on that at
+   * the bearing itself, as a magnet's pull does, and Whorl makes up the difference. */
+  double local_stiffness[6];
 } WhorlProperties;
 
 /* What a thermal node touches. */

@@ -1,4 +1,4 @@
-#include "oil.h"
+#include "oil/oil.h"
 
 #include <algorithm>
 
@@ -15,26 +15,7 @@ Sloped rounded_corner(double x) {
 
 }  // namespace
 
-void Oil::declare(plugin::Schema& schema) {
-  ViscosityLaw::declare(schema);
-  schema.number("density", "kg/m^3", "Density of the oil.").required().at_least(300).at_most(20000);
-  schema.number("specific_heat", "J/(kg K)", "Specific heat capacity of the oil.")
-      .defaults_to("2000 J/(kg*K)")
-      .at_least(100);
-  schema.number("supply_temperature", "K", "Temperature of the oil at the supply.")
-      .defaults_to("40 degC")
-      .at_least(ViscosityLaw::coldest)
-      .below(ViscosityLaw::hottest);
-  declare_pressures(schema);
-  schema.choice("restrictor", "orifice capillary none",
-                "Type of restrictor that feeds each recess; `none` makes the recesses grooves at ambient pressure. It "
-                "is required if there are recesses.");
-  schema.number("restrictor_diameter", "m", "Bore diameter of each orifice or capillary.").at_least(1e-6);
-  schema.number("capillary_length", "m", "Length of each capillary.").above(0);
-  schema.number("discharge_coefficient", "", "Discharge coefficient of each orifice.")
-      .defaults_to("0.6")
-      .above(0)
-      .at_most(1);
+void Oil::declare_cavitation(plugin::Schema& schema) {
   schema
       .choice("cavitation", "reynolds none",
               "Cavitation model. With `reynolds` the film ruptures at `cavitation_pressure`; with `none` it sustains "
@@ -44,6 +25,22 @@ void Oil::declare(plugin::Schema& schema) {
       .number("cavitation_pressure", "Pa",
               "Absolute pressure at which the film ruptures; the ambient pressure when absent.")
       .at_least(0);
+}
+
+void Oil::declare(plugin::Schema& schema, bool needs_density) {
+  ViscosityLaw::declare(schema);
+  plugin::Declared& density = schema.number("density", "kg/m^3", "Density of the oil.").at_least(300).at_most(20000);
+  if (needs_density)
+    density.required();
+  else
+    density.defaults_to("860 kg/m^3");
+  schema.number("specific_heat", "J/(kg K)", "Specific heat capacity of the oil.")
+      .defaults_to("2000 J/(kg*K)")
+      .at_least(100);
+  schema.number("supply_temperature", "K", "Temperature of the oil at the supply.")
+      .defaults_to("40 degC")
+      .at_least(ViscosityLaw::coldest)
+      .below(ViscosityLaw::hottest);
   schema.flag("turbulence", "Whether the film becomes turbulent above a Reynolds number of 1000.").defaults_to("true");
 }
 
@@ -58,32 +55,11 @@ Oil::Oil(const plugin::Parameters& parameters)
   potentials.scale = 1e3;
   // With a linear velocity profile across the gap, dp/dr = 0.3 rho Omega^2 r, so p rises by 0.15 rho (Omega r)^2.
   potentials.centrifugal = 0.15 * density;
-  if (parameters.choice("cavitation") == "reynolds") {
+  if (!parameters.has("cavitation") || parameters.choice("cavitation") == "reynolds") {
     potentials.cavitation = parameters.number_or("cavitation_pressure", ambient_pressure) - ambient_pressure;
     if (potentials.cavitation > 0)
       throw plugin::BadParameter("cavitation_pressure", "it must not be above the ambient pressure");
   }
-  const bool is_named = parameters.has("restrictor") || parameters.integer("recesses") > 0;
-  const std::string kind = is_named ? parameters.choice("restrictor") : "none";
-  if (kind == "none") {
-    if (parameters.has("supply_pressure") || parameters.has("supply_gauge_pressure"))
-      parameters.warn("without a restrictor the supply pressure has no effect: the oil arrives at ambient pressure");
-    return;
-  }
-  potentials.supply = read_supply_pressure(parameters) - ambient_pressure;
-  restrictor_diameter_ = parameters.number("restrictor_diameter");
-  const double area = pi * restrictor_diameter_ * restrictor_diameter_ / 4;
-  if (kind == "orifice") {
-    restrictor_ = Restrictor::orifice;
-    restrictor_gain_ = parameters.number("discharge_coefficient") * area * std::sqrt(2 / density);
-    return;
-  }
-  const double length = parameters.number("capillary_length");
-  restrictor_ = Restrictor::capillary;
-  // The Hagen-Poiseuille law, Q = pi d^4 dp / (128 mu l). The oil in the capillary is at the supply temperature.
-  restrictor_gain_ = area * area / (8 * pi * viscosity_ * length);
-  if (length < 20 * restrictor_diameter_)
-    parameters.warn("a capillary shorter than 20 diameters loses pressure at its entry, which the model neglects");
 }
 
 Sloped Oil::turbulent_excess(double gap, double sliding, double factor, double power) const {
@@ -110,19 +86,6 @@ Sloped Oil::conductance(double gap, double sliding, bool along_sliding) const {
 /// The Couette shear stress is mu U / h, multiplied by 1 + 0.0012 Re^0.94 in turbulent flow.
 double Oil::shear(double gap, double sliding) const {
   return viscosity_ * sliding / gap * (1 + turbulent_excess(gap, sliding, 0.0012, 0.94).value);
-}
-
-/// The flow is proportional to the pressure drop in a capillary, and to its square root in an orifice.
-Flow Oil::flow_through(const Passage& /*passage*/, double from, double to, double /*gap*/) const {
-  const Sloped drive =
-      restrictor_ == Restrictor::orifice ? signed_root(from - to, 1e-5 * potentials.supply) : Sloped{from - to, 1};
-  return {restrictor_gain_ * drive.value, restrictor_gain_ * drive.slope, -restrictor_gain_ * drive.slope};
-}
-
-double Oil::capillary_reynolds_number(double recess_pressure) const {
-  if (restrictor_ != Restrictor::capillary) return 0;
-  const double flow = restrictor_gain_ * std::abs(potentials.supply - recess_pressure);
-  return 4 * density * flow / (pi * restrictor_diameter_ * law.at(supply_temperature));
 }
 
 }  // namespace whorl::film

@@ -1,4 +1,4 @@
-#include "viscosity.h"
+#include "oil/viscosity.h"
 
 #include <cmath>
 

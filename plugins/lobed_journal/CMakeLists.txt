@@ -1,0 +1,2 @@
+whorl_add_plugin(lobed_journal lobed_journal.cpp)
+target_link_libraries(lobed_journal_plugin PRIVATE whorl_oil)
