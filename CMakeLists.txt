@@ -21,7 +21,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${WHORL_WARNINGS_
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
   add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely inside std::string
 endif()
-add_compile_options(-fPIC)  # so the program holds no copy of std::cout, which the deeply bound mesher would miss
+add_compile_options(-fPIC)  # so the program holds no copy of std::cout, which a deeply bound module would miss
 add_link_options(LINKER:--as-needed)
 if(WHORL_SANITIZE)
   string(REPLACE "-O2 -DNDEBUG" "-O1" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
@@ -37,7 +37,7 @@ include(tools/cmake/WhorlPlugin.cmake)
 add_subdirectory(core)
 add_subdirectory(tools/whorl)
 add_custom_target(program)  # whorl and its plugins, without the tests
-add_dependencies(program whorl gmsh_mesher)
+add_dependencies(program whorl gmsh_mesher vtu_encoder)
 
 set(WHORL_PLUGIN_FOLDER ${PROJECT_BINARY_DIR}/lib/whorl/plugins)
 file(GLOB plugin_lists CONFIGURE_DEPENDS plugins/*/CMakeLists.txt)

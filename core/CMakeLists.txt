@@ -3,7 +3,7 @@ add_library(Whorl::plugin ALIAS whorl_plugin_headers)
 target_include_directories(whorl_plugin_headers INTERFACE plugin/include)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER sources EXCLUDE REGEX "^mesh/gmsh/")
+list(FILTER sources EXCLUDE REGEX "^(mesh/gmsh|output/vtu)/")
 add_library(whorl_core STATIC ${sources})
 # Each top folder compiles as one unit, so that Eigen and PETSc are parsed, and linted, once for all its files.
 set_target_properties(whorl_core PROPERTIES UNITY_BUILD_MODE GROUP)
@@ -38,14 +38,19 @@ target_link_libraries(whorl_core
   PUBLIC Whorl::plugin Eigen3::Eigen fmt::fmt
   PRIVATE PkgConfig::SLEPC PkgConfig::PETSC ${MUMPS_LIBRARY} MPI::MPI_CXX ${LAPACKE_LIBRARY} LAPACK::LAPACK
           ${UDUNITS_LIBRARY} PkgConfig::NLOPT ${CMINPACK_LIBRARY}
-          tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML
+          tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json
           ${CMAKE_DL_LIBS} Threads::Threads $<$<BOOL:${ICONV_LIBRARY}>:${ICONV_LIBRARY}>)
 
-# Gmsh is slow to load, and so is linked into a module that only solids load.
-add_library(gmsh_mesher MODULE mesh/gmsh/corners.cpp mesh/gmsh/fillets.cpp mesh/gmsh/mesher.cpp mesh/gmsh/msh2_groups.cpp
+# Gmsh and VTK are slow to load, and so are linked into modules that a run loads when it needs them.
+function(add_module name)
+  add_library(${name} MODULE ${ARGN})
+  target_include_directories(${name} PRIVATE .)
+  set_target_properties(${name} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/whorl)
+  install(TARGETS ${name} DESTINATION lib/whorl)
+endfunction()
+add_module(gmsh_mesher mesh/gmsh/corners.cpp mesh/gmsh/fillets.cpp mesh/gmsh/mesher.cpp mesh/gmsh/msh2_groups.cpp
   mesh/gmsh/step_model.cpp)
-target_include_directories(gmsh_mesher PRIVATE .)
 target_include_directories(gmsh_mesher SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
 target_link_libraries(gmsh_mesher PRIVATE ${GMSH_LIBRARY})
-set_target_properties(gmsh_mesher PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/whorl)
-install(TARGETS gmsh_mesher DESTINATION lib/whorl)
+add_module(vtu_encoder output/vtu/encoder.cpp)
+target_link_libraries(vtu_encoder PRIVATE VTK::CommonCore VTK::CommonDataModel VTK::IOXML)

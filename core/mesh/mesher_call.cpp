@@ -2,7 +2,6 @@
 // clock.
 #include "mesh/mesher_call.h"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -11,7 +10,7 @@
 #include <future>
 #include <thread>
 
-#include "support/installation.h"
+#include "support/modules.h"
 #include "support/progress.h"
 
 namespace whorl {
@@ -20,18 +19,8 @@ namespace {
 constexpr double least_time_limit = 120;   // s
 constexpr double time_per_unknown = 1e-3;  // s; about twenty times what a plain part needs
 
-/// Returns RTLD_DEEPBIND if it is safe. Looking up Gmsh's symbols in its own libraries first loads it in a third of the
-/// time, but would bypass a replacement for the C library's allocator, such as a sanitizer's.
-int binding_flag() {
-  void* c_library = dlopen("libc.so.6", RTLD_LAZY | RTLD_NOLOAD);
-  return c_library != nullptr && dlsym(c_library, "malloc") == dlsym(RTLD_DEFAULT, "malloc") ? RTLD_DEEPBIND : 0;
-}
-
 MakeMesh load_mesher() {
-  const std::filesystem::path path = installation_folder() / "lib" / "whorl" / "gmsh_mesher.so";
-  void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL | binding_flag());
-  if (library == nullptr) throw SolveError(std::string("solids need Gmsh, which cannot be loaded: ") + dlerror());
-  return reinterpret_cast<MakeMesh>(dlsym(library, mesher_entry));
+  return reinterpret_cast<MakeMesh>(load_module("gmsh_mesher", mesher_entry, "solids need Gmsh"));
 }
 
 /// Gmsh has one state for the whole process, which an abandoned call still uses.
