@@ -11,6 +11,7 @@ namespace {
 
 volatile std::sig_atomic_t signal_arrived = 0;
 volatile std::sig_atomic_t this_rank_speaks = 0;
+int living_guards = 0;
 
 void handle_signals(void (*handler)(int)) {
   struct sigaction action {};
@@ -23,6 +24,7 @@ void handle_signals(void (*handler)(int)) {
 
 /// A launcher such as mpirun kills its ranks about a second after it passes the signal on, which may be too soon.
 InterruptGuard::InterruptGuard(bool speaks) {
+  if (living_guards++ > 0) return;
   this_rank_speaks = speaks ? 1 : 0;
   handle_signals([](int) {
     constexpr std::string_view notice =
@@ -35,7 +37,7 @@ InterruptGuard::InterruptGuard(bool speaks) {
 
 /// After Ctrl-C a launcher may send a termination signal as well, which must not cut off the writing.
 InterruptGuard::~InterruptGuard() {
-  if (!interrupted()) handle_signals(SIG_DFL);
+  if (--living_guards == 0 && !interrupted()) handle_signals(SIG_DFL);
 }
 
 bool interrupted() { return signal_arrived != 0; }

@@ -261,7 +261,7 @@ TEST(Studies, AnInterruptionKeepsTheBestSoFar) {
                  "name = 'study'\nresults = 'static.probes.tip.displacement_m.0'\n" + keys + "{ plus_minus = 0.1 }")}) {
     int polls = 0;
     const CaseResults results = Engine().run(Case::parse(overhung(0.07, 4e8, 2e8) + study),
-                                             {.only = {"study"}, .cancelled = [&] { return ++polls > 8; }});
+                                             {.only = {"study"}, .cancelled = [&] { return ++polls > 16; }});
     const AnalysisResults& own = results.analyses.at(0);
     EXPECT_TRUE(results.cancelled);
     ASSERT_EQ(own.failure, "");
@@ -269,6 +269,22 @@ TEST(Studies, AnInterruptionKeepsTheBestSoFar) {
     EXPECT_EQ(own.files.size(), own.type == "tolerance" ? 0 : 1);
     EXPECT_THAT(number(own.summary, "parameters.0.value"), AllOf(testing::Gt(0.08), testing::Lt(0.6)));
   }
+}
+
+TEST(Studies, CtrlCWritesTheSamplesSoFar) {
+  const Scratch scratch;
+  const std::string study =
+      analysis("tolerance",
+               "name = 'study'\nsamples = 100000\nresults = 'static.probes.tip.displacement_m.0'\n"
+               "parameters.'variables.span' = { plus_minus = 0.1 }");
+  scratch.write("long.toml", overhung(0.07, 4e8, 2e8) + study);
+  const Finished run = run_script(R"sh(set -m; touch log; whorl run long.toml --only study -o out 2> log &
+      until grep -q 'sample [1-9][0-9]' log || ! kill -0 $!; do sleep 0.1; done; kill -INT $!; wait $!)sh",
+                                  scratch / "");
+  EXPECT_EQ(run.status, 130) << run.output;
+  const Value summary = read_summary(scratch / "out");
+  EXPECT_EQ(find(summary, "analyses.study.status").text(), "ok");
+  EXPECT_THAT(warnings_of(summary), Contains(HasSubstr("its results rest on")));
 }
 
 }  // namespace

@@ -122,6 +122,7 @@ TrialPlan plan_trials(const Fields& fields, const CaseContext& context, std::vec
 
 Trials::Trials(const TrialPlan& plan, const System& nominal)
     : plan_(plan),
+      interrupt_guard_(nominal.workers().rank() == 0),
       is_distributed_(traits_of(nominal.model()).distributed),
       nominal_warnings_(describe_model(nominal).warnings),
       nominal_clashes_(clashes_of(nominal)) {}
@@ -152,14 +153,19 @@ void Trials::solve(Trial& trial) {
 }
 
 Trial Trials::run(const Design& design, const std::string& step) {
-  Trial trial{.design = design, .was_run = !cancelled(), .readings = std::vector<ResultReading>(plan_.wanted.size())};
-  if (!trial.was_run) trial.failure = "the run was interrupted";
+  const Trial blank{.design = design, .readings = std::vector<ResultReading>(plan_.wanted.size())};
+  Trial trial = blank;
   const HeldProgressTitle title(plan_.name + ", " + step);
   show_progress("solving");
   try {
-    if (trial.was_run) solve(trial);
+    if (!cancelled()) solve(trial);
   } catch (const InputError& error) {
     trial.failure = split(error.what(), '\n').front();
+  }
+  trial.was_run = !cancelled();
+  if (!trial.was_run) {  // a transient or a sweep that was cut short would pass for a result
+    trial = blank;
+    trial.failure = "the run was interrupted";
   }
   return trial;
 }

@@ -3,6 +3,7 @@
 #include "study/design/parameters.h"
 #include "study/engine.h"
 #include "study/review/requirements.h"
+#include "support/interrupt.h"
 
 /// What `optimise`, `fit` and `tolerance` share: solving the case for one design after another.
 namespace whorl {
@@ -19,7 +20,7 @@ struct Trial {
   Design design{};
   std::string failure{};  ///< why it lacks a result: its case is invalid, or an analysis failed or found no equilibrium
   std::string fault{};    ///< why it would not do although it has all results: its parts clash, or there is a danger
-  bool was_run = false;   ///< if not, the run was interrupted first
+  bool was_run = false;   ///< if not, the run was interrupted before it ended
   std::vector<ResultReading> readings{};  ///< one for each wanted result
   std::vector<double> series{};
   Warnings warnings{};  ///< but for those of the model as written
@@ -51,6 +52,7 @@ TrialPlan plan_trials(const Fields& fields, const CaseContext& context, std::vec
                       const PlanOptions& options);
 
 /// Every call is collective over the engine's communicator, which within `share_out` is one rank's own.
+/// While it lives, Ctrl-C only sets `cancelled`.
 class Trials {
  public:
   /// `nominal` is the system of the case as written.
@@ -69,6 +71,7 @@ class Trials {
   void solve(Trial& trial);
 
   const TrialPlan& plan_;
+  InterruptGuard interrupt_guard_;
   bool is_distributed_;
   Warnings nominal_warnings_;
   Warnings nominal_clashes_;
