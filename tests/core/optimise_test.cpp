@@ -254,11 +254,12 @@ TEST(Studies, KeepTheStructureWhereOnlyBearingsOrLoadsChangeAndGetTheSameResults
 
 TEST(Studies, AnInterruptionKeepsTheBestSoFar) {
   const std::string keys = "parameters.'variables.span' = ";
-  for (const std::string& study :
-       {analysis("optimise", "name = 'study'\n" + least_sag + any_span),
-        analysis("fit", "name = 'study'\ntargets.'static.probes.tip.displacement_m.0' = 1.2e-5\n" + any_span),
-        analysis("tolerance",
-                 "name = 'study'\nresults = 'static.probes.tip.displacement_m.0'\n" + keys + "{ plus_minus = 0.1 }")}) {
+  const std::array studies{
+      analysis("optimise", "name = 'study'\n" + least_sag + any_span),
+      analysis("fit", "name = 'study'\ntargets.'static.probes.tip.displacement_m.0' = 1.2e-5\n" + any_span),
+      analysis("tolerance",
+               "name = 'study'\nresults = 'static.probes.tip.displacement_m.0'\n" + keys + "{ plus_minus = 0.1 }")};
+  for (const std::string& study : studies) {
     int polls = 0;
     const CaseResults results = Engine().run(Case::parse(overhung(0.07, 4e8, 2e8) + study),
                                              {.only = {"study"}, .cancelled = [&] { return ++polls > 16; }});

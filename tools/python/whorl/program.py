@@ -53,7 +53,7 @@ def _inline(value: Any) -> str:
 
 
 def _found(program: str | Path, advice: str) -> str:
-    path = shutil.which(program)
+    path = shutil.which(str(program))
     if path is None:
         raise WhorlError(f"{program} is not on the PATH; {advice}")
     return path
