@@ -51,15 +51,19 @@ TEST(FilmCallbacks, OilDampingIsTheForcesSlopeInVelocity) {
   const WhorlResponse still = oil.evaluate();
   for (const int j : {0, 1, 3, 4}) {
     oil.velocity[j] = 1e-3;
-    const WhorlResponse moving = oil.evaluate();
+    const WhorlResponse ahead = oil.evaluate();
+    oil.velocity[j] = -1e-3;  // the oil's inertia adds a force in the square of the velocity
+    const WhorlResponse behind = oil.evaluate();
     oil.velocity[j] = 0;
     for (const int i : {0, 1, 3, 4})
-      EXPECT_THAT((still.force[i] - moving.force[i]) / 1e-3, Near(still.damping[6 * i + j], 1e-5)) << i << j;
+      EXPECT_THAT((behind.force[i] - ahead.force[i]) / 2e-3, Near(still.damping[6 * i + j], 1e-5)) << i << j;
   }
 }
 
+// The tangents leave out the slopes of the inertial force in the square of the velocity.
 TEST(FilmCallbacks, OilTangentsHoldWhileItsRecessesAreSqueezed) {
   Instance oil = in_oil({{"recesses", "4"},
+                         {"inertia", "false"},
                          {"recess_arc", "60 deg"},
                          {"recess_length", "25 mm"},
                          {"restrictor", "orifice"},
@@ -89,7 +93,7 @@ TEST(FilmCallbacks, OilTangentsHoldWhileItsRecessesAreSqueezed) {
 TEST(FilmCallbacks, ASqueezedOilFilmCavitates) {
   const double full = pi * 2.23e-3 * 0.04 * std::pow(2e-3 / 30e-6, 3) * 0.01;
   for (const auto& [cavitation, share] : {std::pair{"none", 1.0}, {"reynolds", 0.5}}) {
-    Instance oil = in_oil({{"length", "2 mm"}, {"cavitation", cavitation}});
+    Instance oil = in_oil({{"length", "2 mm"}, {"cavitation", cavitation}, {"inertia", "false"}});
     oil.temperatures = {313.15};
     oil.velocity[0] = 0.01;
     EXPECT_THAT(oil.evaluate(0).force[0], Near(-share * full, 5e-3));

@@ -107,8 +107,8 @@ TEST(HydrostaticJournal, ThinLands) {
                                  : orifices(std::sqrt(4 * each / (0.6 * pi * std::sqrt(2 * half / density))), 2 * half);
     const double arc = 360.0 / count - to_degrees(2 * side_land / side);
     const Value result =
-        film_results(fmt::format("{}{}{}{}viscosity = {}", journal(side), recesses(count, arc, side - 2 * end_land),
-                                 feed, full_film, viscosity));
+        film_results(fmt::format("{}{}{}{}inertia = false\nviscosity = {}", journal(side),
+                                 recesses(count, arc, side - 2 * end_land), feed, full_film, viscosity));
     const double wave = std::pow(std::sin(pi / count), 2);
     const double span = side - end_land;
     const double ease = 1 + (is_capillary ? 1 : 0.5) + 2 * wave * count * end_land * span / (pi * side * side_land);
@@ -122,7 +122,8 @@ TEST(HydrostaticJournal, ThinLands) {
 // Across each land of a ring recess the pressure is logarithmic, plus the parabola 0.15 density (speed r)^2.
 TEST(HydrostaticThrust, RingRecess) {
   constexpr std::array radii{0.03, 0.04, 0.05, 0.06};
-  const std::string feed = recesses(1, 360, 0.01) + capillaries(6e-4, 0.05, 4e6) + isothermal + full_film;
+  const std::string feed =
+      recesses(1, 360, 0.01) + capillaries(6e-4, 0.05, 4e6) + isothermal + full_film + "inertia = false\n";
   const double inner = std::log(radii[1] / radii[0]);
   const double outer = std::log(radii[3] / radii[2]);
   const double inner_area = radii[1] * radii[1] - radii[0] * radii[0];
