@@ -99,7 +99,10 @@ TEST_P(EveryAnalysis, RunsAndAgreesWithTheOthers) {
 
   // Pushed both ways, since on so coarse a solid the centrifugal growth does not quite average out.
   const std::vector<double> pushed = numbers(find(results, "sweep.rows"), "results.probes.middle.displacement_m.0");
-  EXPECT_THAT(number(results, "static.bearings.front.force_n.0"), Near(-1, 1e-3));
+  const std::vector<double> carried = numbers(find(results, "sweep.rows"), "results.bearings.front.force_n.0");
+  EXPECT_THAT((carried[1] - carried[0]) / 2, Near(-1, 1e-3));
+  const double front = number(results, "static.bearings.front.force_n.0");
+  EXPECT_THAT(front + number(results, "static.bearings.rear.force_n.0"), Near(-2, 1e-3));
   EXPECT_THAT(number(results, "bearing.force.0"), Near(-1, 1e-6));
   EXPECT_THAT(response(results, "frf.probes.middle.x", 0).real(), Near((pushed[1] - pushed[0]) / 4, 0.01));
   EXPECT_THAT(number(results, "static.probes.middle.displacement_m.0"), Near(pushed[1], 1e-4));
@@ -115,7 +118,7 @@ TEST_P(EveryAnalysis, RunsAndAgreesWithTheOthers) {
 
   EXPECT_THAT(number(results, "optimise.value"), Near(-1, 1e-4));
   EXPECT_THAT(number(results, "fit.parameters.0.value"), Near(1.5, 1e-4));
-  EXPECT_THAT(number(results, "tolerance.results.0.mean"), Near(-1, 2e-3));
+  EXPECT_THAT(number(results, "tolerance.results.0.mean"), Near(front, 2e-3));
 
   EXPECT_GE(number(results, "thermal.heat_generated_w"), 5);
   EXPECT_THAT(number(results, "thermal.heat_removed_w"), Near(number(results, "thermal.heat_generated_w"), 1e-4));
