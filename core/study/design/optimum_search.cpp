@@ -178,10 +178,11 @@ OptimumSearch search_optimum(const OptimiseSettings& settings, Trials& trials) {
 
   // COBYLA's linear models cannot follow the edge of a region where designs fail, and it may stop just beyond a limit.
   // The simplex, which only compares designs, then goes on from the best feasible one.
-
+  constexpr double least_simplex_gain = 1e-4;
   for (const SearchMethod method : {SearchMethod::cobyla, SearchMethod::simplex}) {
     const bool by_simplex = method == SearchMethod::simplex;
-    const SearchLimits fine{coarse.resolution, fine_resolution, 60 * (size + 1), by_simplex ? 1e-4 : 1e-6};
+    const SearchLimits fine{coarse.resolution, fine_resolution, 60 * (size + 1),
+                            by_simplex ? least_simplex_gain : 1e-6};
     const Trial start = search.trials[merit.best_of(search.trials, by_simplex ? 0 : coarse_allowance)];
     if (!start.objection().empty() || (by_simplex && !is_feasible(settings.plan, start))) break;
     const Descent descent =
@@ -190,8 +191,11 @@ OptimumSearch search_optimum(const OptimiseSettings& settings, Trials& trials) {
     keep(descent);
     search.converged = descent.converged;
     const Trial& best = search.trials[merit.best_of(search.trials)];
-    const bool ended_at_best =
-        distance_between(point_of(space, best), point_of(space, descent.trials.back())) < near_best;
+    const Trial& last = descent.trials.back();
+    // Along a level ridge, a design some way from the best is as good.
+    const bool is_as_good =
+        is_feasible(settings.plan, last) && merit.rank(last).second - merit.rank(best).second < least_simplex_gain;
+    const bool ended_at_best = is_as_good || distance_between(point_of(space, best), point_of(space, last)) < near_best;
     if (descent.converged && ended_at_best &&
         std::ranges::all_of(descent.trials, [](const Trial& trial) { return trial.objection().empty(); }))
       break;
