@@ -121,12 +121,11 @@ Results run_optimise(System& system, const OptimiseSettings& settings) {
   const Trial& best = search.trials[search.best];
   const bool feasible = is_feasible(plan, best);
   const bool cancelled = trials.cancelled();
-  const auto objected = [](const Trial& trial) { return !trial.objection().empty(); };
-  const long failures = std::ranges::count_if(search.trials, objected);
+  const long failures = std::ranges::count_if(search.trials, &Trial::has_objection);
 
   Results results;
   add_optimum_parameters(plan, best, results);
-  results.summary["value"] = objected(best) ? Value() : value_of_reading(best.readings[0]);
+  results.summary["value"] = best.has_objection() ? Value() : value_of_reading(best.readings[0]);
   results.summary["initial_value"] = value_of_reading(initial.readings[0]);
   results.summary["feasible"] = feasible;
   results.summary["converged"] = search.converged && !cancelled;
@@ -137,7 +136,7 @@ Results run_optimise(System& system, const OptimiseSettings& settings) {
   add_design_plots(plan, search, results);
   const std::string label = (settings.sense > 0 ? "least " : "largest ") + words_for_result(plan.wanted[0]);
   if (!feasible) {
-    const std::string nearest = objected(best) ? best.objection() : "it misses " + join(deciding, "; and ");
+    const std::string nearest = best.has_objection() ? best.objection() : "it misses " + join(deciding, "; and ");
     results.figures.push_back({label, "none", "nothing is feasible", 1, "value"});
     results.headlines.emplace_back("nothing is feasible");
     results.warnings.add(cancelled ? Severity::warning : Severity::danger,
@@ -157,7 +156,7 @@ Results run_optimise(System& system, const OptimiseSettings& settings) {
   results.headlines = {fmt::format("the {} is {}, with {}", label, value, plan.space.describe(best.design)), limits,
                        fmt::format("the case as written has {}; {} designs were tried",
                                    text_of_reading(initial.readings[0], plan.wanted[0]), search.trials.size())};
-  if (const auto first = std::ranges::find_if(search.trials, objected); failures > 0)
+  if (const auto first = std::ranges::find_if(search.trials, &Trial::has_objection); failures > 0)
     results.warnings.add(
         Severity::note,
         fmt::format("{} of {} designs failed or were unfit, and count as infeasible; with {}, {}", failures,

@@ -52,7 +52,7 @@ class Merit {
     constexpr double margin = 1e-5;
     constexpr double hopeless = 3;
     std::vector<double> all(scales_.size(), hopeless);
-    if (!trial.objection().empty()) return all;
+    if (trial.has_objection()) return all;
     all[0] = std::asinh(settings_.sense * (trial.readings[0].value - centre_) / scales_[0]);
     for (size_t i = 1; i < all.size(); ++i) all[i] = excess(trial, i) + margin;
     return all;
@@ -60,7 +60,7 @@ class Merit {
 
   /// The feasible come first by their goal, then the rest by how far they miss. `allowance` forgives a small miss.
   [[nodiscard]] std::pair<int, double> rank(const Trial& trial, double allowance = 0) const {
-    if (!trial.objection().empty()) return {trial.failure.empty() ? 2 : 3, 0};
+    if (trial.has_objection()) return {trial.failure.empty() ? 2 : 3, 0};
     double miss = 0;
     for (size_t i = 1; i < scales_.size(); ++i) miss += std::max(excess(trial, i), 0.0);
     if (is_feasible(settings_.plan, trial) || miss < allowance) return {0, values(trial).front()};
@@ -118,7 +118,7 @@ std::vector<size_t> choose_starts(const OptimiseSettings& settings, const Merit&
   const std::vector<Trial>& samples = search.trials;
   std::vector<size_t> order(samples.size());
   std::iota(order.begin(), order.end(), 0);
-  std::erase_if(order, [&](size_t i) { return !samples[i].objection().empty(); });
+  std::erase_if(order, [&](size_t i) { return samples[i].has_objection(); });
   std::ranges::stable_sort(order, {}, [&](size_t i) { return merit.rank(samples[i]); });
   std::vector<CubePoint> points(samples.size());
   for (const size_t i : order) points[i] = point_of(settings.plan.space, samples[i]);
@@ -184,7 +184,7 @@ OptimumSearch search_optimum(const OptimiseSettings& settings, Trials& trials) {
     const SearchLimits fine{coarse.resolution, fine_resolution, 60 * (size + 1),
                             by_simplex ? least_simplex_gain : 1e-6};
     const Trial start = search.trials[merit.best_of(search.trials, by_simplex ? 0 : coarse_allowance)];
-    if (!start.objection().empty() || (by_simplex && !is_feasible(settings.plan, start))) break;
+    if (start.has_objection() || (by_simplex && !is_feasible(settings.plan, start))) break;
     const Descent descent =
         trials.share_out(1, [&](size_t) { return descend(settings, merit, trials, start, fine, method, "refining"); })
             .front();
@@ -205,10 +205,10 @@ OptimumSearch search_optimum(const OptimiseSettings& settings, Trials& trials) {
   if (search.trials.empty()) throw SolveError("the run was interrupted before its first design");
   search.best = merit.best_of(search.trials);
   const Trial& best = search.trials[search.best];
-  if (!best.objection().empty()) return search;
+  if (best.has_objection()) return search;
   for (size_t i = 1; i < search.binds.size(); ++i) search.binds[i] = merit.excess(best, i) > -2e-3;
   for (const Trial& trial : search.trials) {
-    if (!trial.objection().empty() && distance_between(point_of(space, trial), point_of(space, best)) < near_best)
+    if (trial.has_objection() && distance_between(point_of(space, trial), point_of(space, best)) < near_best)
       search.boundary = trial.objection();
   }
   return search;

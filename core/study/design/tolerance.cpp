@@ -164,9 +164,10 @@ void add_yield(const ToleranceSettings& settings, const std::vector<Trial>& samp
   const double z = normal_quantile(0.975);
   const double middle = (yield + z * z / (2 * count)) / (1 + z * z / count);
   const double half = z * std::sqrt(yield * (1 - yield) / count + z * z / (4 * count * count)) / (1 + z * z / count);
+  const double least = std::max(middle - half, 0.0);
+  const double most = std::min(middle + half, 1.0);
   results.summary["yield"] = yield;
-  results.summary["yield_interval_95"] =
-      Value::list(std::array{std::max(middle - half, 0.0), std::min(middle + half, 1.0)});
+  results.summary["yield_interval_95"] = Value::list(std::array{least, most});
   results.summary["requirements"] = Value::object();
   Table table{"yield", {"requirement", "met_share"}};
   std::vector<std::string> missed;
@@ -177,10 +178,10 @@ void add_yield(const ToleranceSettings& settings, const std::vector<Trial>& samp
     if (own < 1) missed.push_back(fmt::format(R"(; {:.3g} % miss "{}")", 100 * (1 - own), wanted[i].name));
   }
   results.tables.push_back(std::move(table));
-  const std::string remark = fmt::format(
-      "of {} samples {}, so {:.0f} to {:.0f} % of all{}", samples.size(),
-      wanted.size() > settings.first_requirement ? "meet the requirements" : "run without a danger",
-      std::floor(100 * std::max(middle - half, 0.0)), std::ceil(100 * std::min(middle + half, 1.0)), join(missed, ""));
+  const std::string remark =
+      fmt::format("of {} samples {}, so {:.0f} to {:.0f} % of all{}", samples.size(),
+                  wanted.size() > settings.first_requirement ? "meet the requirements" : "run without a danger",
+                  std::floor(100 * least), std::ceil(100 * most), join(missed, ""));
   results.figures.push_back({"yield", shown(yield, "share"), remark, 2, "yield"});
   results.headlines.push_back(fmt::format("yield: {} {}", shown(yield, "share"), remark));
 }
@@ -210,14 +211,13 @@ Results run_tolerance(System& system, const ToleranceSettings& settings) {
   for (size_t i = 0; i < settings.reported; ++i) add_spread(settings, i, nominal, samples, results);
   add_yield(settings, samples, results);
   results.tables.push_back(table_of_trials("samples", plan, samples));
-  const auto objected = [](const Trial& sample) { return !sample.objection().empty(); };
-  const long failures = std::ranges::count_if(samples, objected);
+  const long failures = std::ranges::count_if(samples, &Trial::has_objection);
   results.summary["samples"] = samples.size();
   results.summary["failed_samples"] = failures;
   if (samples.size() < settings.samples)
     results.warnings.add(fmt::format("the study was interrupted; its results rest on {} of {} samples", samples.size(),
                                      settings.samples));
-  if (const auto first = std::ranges::find_if(samples, objected); failures > 0)
+  if (const auto first = std::ranges::find_if(samples, &Trial::has_objection); failures > 0)
     results.warnings.add(
         fmt::format("{} of {} samples failed or were unfit. They count against the yield, and those without a result "
                     "are left out of its spread. With {}, {}",

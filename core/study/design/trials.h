@@ -26,6 +26,7 @@ struct Trial {
   Warnings warnings{};  ///< but for those of the model as written
 
   [[nodiscard]] const std::string& objection() const { return failure.empty() ? fault : failure; }
+  [[nodiscard]] bool has_objection() const { return !objection().empty(); }
   auto members() { return std::tie(design, failure, fault, was_run, readings, series, warnings); }
 };
 
