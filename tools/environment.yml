@@ -1,5 +1,5 @@
 # Whorl's compiler and libraries from conda-forge, for a Linux without apt or a user without root:
-#   micromamba create -p .conda -f environment.yml
+#   micromamba create -p .conda -f tools/environment.yml
 # tools/run and tools/test do this themselves where there is no apt.
 name: whorl
 channels:
