@@ -32,6 +32,7 @@ if(WHORL_SANITIZE)
 endif()
 
 include(tools/cmake/Dependencies.cmake)
+include(tools/cmake/LinkOrder.cmake)
 include(tools/cmake/WhorlPlugin.cmake)
 
 add_subdirectory(core)

@@ -94,6 +94,17 @@ std::optional<Matrix> LuFactors::solve(Matrix b) const {
 
 std::optional<Matrix> solve_linear(Matrix a, Matrix b) { return LuFactors(std::move(a)).solve(std::move(b)); }
 
+ComplexLuFactors::ComplexLuFactors(ComplexMatrix a) : factors_(std::move(a)), pivots_(factors_.rows()) {
+  const Index n = factors_.rows();
+  LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, n, n, factors_.data(), n, pivots_.data());
+}
+
+ComplexVector ComplexLuFactors::solve(ComplexVector b) const {
+  LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', b.size(), 1, factors_.data(), b.size(), pivots_.data(), b.data(),
+                      b.size());
+  return b;
+}
+
 std::optional<ComplexMatrix> solve_linear(ComplexMatrix a, ComplexMatrix b, Complex* log_determinant) {
   if (b.size() == 0) return b;
   std::vector<lapack_int> pivots(a.rows());
@@ -175,8 +186,8 @@ Matrix orthonormal_combinations(const Matrix& products, double threshold) {
 
 std::optional<ComplexMatrix> hermitian_eigenvectors(ComplexMatrix a, ComplexMatrix metric) {
   Vector values(a.rows());
-  if (LAPACKE_zhegv(LAPACK_COL_MAJOR, 1, 'V', 'U', a.rows(), a.data(), a.rows(), metric.data(), a.rows(),
-                    values.data()) != 0)
+  if (LAPACKE_zhegvd(LAPACK_COL_MAJOR, 1, 'V', 'U', a.rows(), a.data(), a.rows(), metric.data(), a.rows(),
+                     values.data()) != 0)
     return std::nullopt;
   return a;
 }

@@ -26,6 +26,10 @@ ComplexVector transposed_times(const Matrix& a, const ComplexVector& x);
 /// target += a' b, and target -= a b
 void add_inner_products(Matrix& target, const Matrix& a, const Matrix& b);
 void subtract_product(Matrix& target, const Matrix& a, const Matrix& b);
+/// target += factor a
+void add_multiple(Matrix& target, double factor, const Matrix& a);
+/// Returns a + s b + s^2 c.
+ComplexMatrix quadratic_at(Complex s, const Matrix& a, const Matrix& b, const Matrix& c);
 
 void append_columns(Matrix& matrix, const Matrix& columns);
 /// Convert between a complex vector and a matrix whose two columns are its real and imaginary parts.
@@ -44,6 +48,16 @@ class LuFactors {
   Matrix factors_;
   Eigen::VectorXi pivots_;
   bool is_singular_ = false;
+};
+/// The solution is not finite if `a` is singular.
+class ComplexLuFactors {
+ public:
+  explicit ComplexLuFactors(ComplexMatrix a);
+  [[nodiscard]] ComplexVector solve(ComplexVector b) const;
+
+ private:
+  ComplexMatrix factors_;
+  Eigen::VectorXi pivots_;
 };
 /// The complex version also stores ln det a in `log_determinant`, if that is not null.
 std::optional<ComplexMatrix> solve_linear(ComplexMatrix a, ComplexMatrix b, Complex* log_determinant = nullptr);

@@ -1,5 +1,6 @@
-// Dense matrix-vector products. Sweeps and time integration need millions of them with a few dozen rows. At that size
-// BLAS spends most of its time on set-up, and it has no product of a real matrix with a complex vector.
+// Dense matrix-vector products, and sums of matrices. Sweeps and time integration need millions of them with a few
+// dozen rows. At that size BLAS spends most of its time on set-up, and it has no product of a real matrix with a
+// complex vector.
 #include <cstring>
 
 #include "linalg/dense.h"
@@ -60,7 +61,32 @@ template <Index parts>
 WHORL_WIDE_VECTORS void multiply_real(const Matrix& a, const double* x, double* y) { multiply_small<1>(a, x, y); }
 WHORL_WIDE_VECTORS void multiply_complex(const Matrix& a, const double* x, double* y) { multiply_small<2>(a, x, y); }
 
+WHORL_WIDE_VECTORS void add_entries(Index count, double factor, const double* from, double* to) {
+#pragma omp simd
+  for (Index i = 0; i < count; ++i) to[i] += factor * from[i];
+}
+
+WHORL_WIDE_VECTORS void mix_entries(Index count, Complex s, const double* a, const double* b, const double* c,
+                                    double* to) {
+  const Complex square = s * s;
+#pragma omp simd
+  for (Index i = 0; i < count; ++i) {
+    to[2 * i] = a[i] + s.real() * b[i] + square.real() * c[i];
+    to[2 * i + 1] = s.imag() * b[i] + square.imag() * c[i];
+  }
+}
+
 }  // namespace
+
+void add_multiple(Matrix& target, double factor, const Matrix& a) {
+  add_entries(a.size(), factor, a.data(), target.data());
+}
+
+ComplexMatrix quadratic_at(Complex s, const Matrix& a, const Matrix& b, const Matrix& c) {
+  ComplexMatrix sum(a.rows(), a.cols());
+  mix_entries(a.size(), s, a.data(), b.data(), c.data(), reinterpret_cast<double*>(sum.data()));
+  return sum;
+}
 
 void set_product(Vector& y, const Matrix& a, const Vector& x) {
   y.resize(a.rows());

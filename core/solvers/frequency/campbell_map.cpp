@@ -12,7 +12,6 @@
 namespace whorl {
 namespace {
 
-constexpr int min_intervals = 24;
 constexpr size_t training_count = 4;
 constexpr double min_mac = 0.2;  // for a shape to continue a branch
 

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "solvers/frequency/roots.h"
 #include "solvers/frequency/stability.h"
@@ -30,6 +31,13 @@ struct Selection {
   std::vector<Candidate*> listed;
   std::vector<Candidate*> reserve_modes;
   std::vector<Candidate*> other_roots;
+
+  /// Whether no root above this frequency could belong to it, with a margin for how far roots move between two counts.
+  [[nodiscard]] bool lies_below(double horizon) const {
+    const auto is_below = [&](const Candidate* candidate) { return 1.1 * std::abs(candidate->root.s) < horizon; };
+    return std::isinf(horizon) || (std::ranges::all_of(listed, is_below) && !reserve_modes.empty() &&
+                                   reserve_modes.front()->mode.frequency() < horizon);
+  }
 };
 
 /// In s: the least and the largest b of the damping b K, from Rayleigh's factor and the materials.
@@ -230,7 +238,11 @@ ModeSet ModeFinder::at(double speed) {
   OperatingPoint point = equilibrium_.at(speed);
   if (!point.exists()) return {.point = point};
   const LinearisedModel linearised(*reduced_, point, request_.damped);
-  std::optional<ModeSet> mode_set = training_groups_.empty() ? std::nullopt : search(linearised, Effort::training);
+  std::optional<ModeSet> mode_set = training_groups_.empty() ? std::nullopt : search(linearised, Effort::following);
+  if (!mode_set && !training_groups_.empty() && has_followed_) {
+    for (RootFollower& follower : followers_) follower.give_up();
+    mode_set = search(linearised, Effort::training);
+  }
   if (!mode_set) mode_set = search(linearised, Effort::whole);
   if (!mode_set) mode_set = search(linearised, Effort::thorough);
   mode_set->buckles = mode_set->is_unstable() && buckles(linearised);
@@ -241,7 +253,7 @@ ModeSet ModeFinder::at(double speed) {
 }
 
 std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Effort effort) {
-  const bool use_training = effort == Effort::training;
+  const bool use_training = effort <= Effort::training;
   const double scale = std::sqrt(reduced_->structure().shift);
   const double reach = use_training ? reach_ : std::min(reduced_->cutoff, 1e4 * scale);
   // No mesh is exactly round, which moves the roots of a spinning or stressed solid's free motions off zero.
@@ -251,11 +263,20 @@ std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Eff
   ModeSet mode_set;
   std::vector<Candidate> candidates;
   std::vector<RootCounter> counters;
-  for (const Block& block : linearised.blocks()) {
+  followers_.resize(linearised.blocks().size());
+  std::map<size_t, std::vector<Root>> searched;  // by block
+  double horizon = HUGE_VAL;
+  for (size_t i = 0; i < followers_.size(); ++i) {
+    const Block& block = linearised.blocks()[i];
     const Matrix subspace = use_training ? training_subspace_for(block) : Matrix();
     const double feeding = counters.emplace_back(linearised, block).feeding_frequency();
-    for (Root& root : find_roots(block, {scale, std::max(reach, feeding), linearised.spin(),
-                                         subspace.size() > 0 ? &subspace : nullptr, effort == Effort::thorough})) {
+    const RootSearch where{scale, std::max(reach, feeding), linearised.spin(),
+                           subspace.size() > 0 ? &subspace : nullptr, effort == Effort::thorough};
+    const std::optional<std::vector<Root>> followed =
+        effort == Effort::following ? followers_[i].follow(block, where, stride_, reduced_->tolerance / 10)
+                                    : std::nullopt;
+    if (followed) horizon = std::min(horizon, followers_[i].horizon());
+    for (const Root& root : followed ? *followed : searched[i] = find_roots(block, where)) {
       if (root.is_zero || std::abs(root.s) < mesh_noise)
         mode_set.zero_roots += root.s.imag() > 0 ? 2 : 1;
       else
@@ -263,7 +284,10 @@ std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Eff
     }
   }
 
+  has_followed_ = searched.size() < followers_.size();
+
   Selection chosen = select(candidates, request_, classifier(), linearised);
+  if (!chosen.lies_below(horizon)) return std::nullopt;
   for (const auto* list : {&chosen.listed, &chosen.other_roots}) {
     for (Candidate* candidate : *list) {
       if (!refine(*candidate, linearised) && use_training) return std::nullopt;
@@ -315,6 +339,10 @@ std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Eff
     if (mode.is_unstable()) mode_set.other_roots.push_back(mode);
   }
   for (const Candidate* candidate : chosen.reserve_modes) mode_set.reserve_modes.push_back(candidate->mode);
+  const double highest = chosen.reserve_modes.empty() ? 0 : chosen.reserve_modes.back()->mode.frequency();
+  for (auto& [i, roots] : searched) {
+    if (use_training) followers_[i].start(linearised.blocks()[i], linearised.spin(), std::move(roots), highest);
+  }
   return mode_set;
 }
 
@@ -349,6 +377,8 @@ void ModeFinder::train_on(const std::vector<const ModeSet*>& mode_sets) {
   }
   if (shapes.cols() == 0) return;
   reach_ = std::max(reach_, request_.up_to);
+  const auto [slowest, fastest] = std::ranges::minmax(mode_sets, {}, [](const ModeSet* s) { return s->point.speed; });
+  stride_ = (fastest->point.speed - slowest->point.speed) / min_intervals;
   training_subspace_ = Matrix::Identity(size, reduced_->rigid_count);
   training_groups_.assign(reduced_->groups.begin(), reduced_->groups.begin() + reduced_->rigid_count);
   for (int group = 0; group < std::ssize(reduced_->structure().groups); ++group) {

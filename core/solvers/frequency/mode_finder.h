@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "solvers/frequency/mode.h"
-#include "solvers/steady/linearised_model.h"
+#include "solvers/frequency/root_follower.h"
 
 namespace whorl {
 
@@ -17,6 +17,8 @@ struct ModeRequest {
 };
 
 inline constexpr int max_listed_modes = 200;
+/// A range of speed is searched for all its roots in at least this many steps.
+inline constexpr int min_intervals = 24;
 
 /// The modes at one speed.
 struct ModeSet {
@@ -53,14 +55,15 @@ class ModeFinder {
   ModeSet at(double speed);
 
   /// From now on, looks first among the shapes of these mode sets, which is several times faster. What is found there
-  /// is refined in the whole basis, and the whole basis is searched if that changes it much.
+  /// is refined in the whole basis, and the whole basis is searched if that changes it much. Between speeds that are
+  /// close, the roots are followed instead.
   void train_on(const std::vector<const ModeSet*>& mode_sets);
 
   const ModeClassifier& classifier();
 
  private:
   /// Each gives way to the next where its roots do not stand up to their checks.
-  enum class Effort { training, whole, thorough };
+  enum class Effort { following, training, whole, thorough };
   std::optional<ModeSet> search(const LinearisedModel& linearised, Effort effort);
   [[nodiscard]] Matrix training_subspace_for(const Block& block) const;
   [[nodiscard]] double cutoff_for(const ModeSet& mode_set, double spin) const;
@@ -73,6 +76,9 @@ class ModeFinder {
   Matrix training_subspace_;
   std::vector<int> training_groups_;
   double reach_ = 0;
+  std::vector<RootFollower> followers_;  ///< by block
+  bool has_followed_ = false;            ///< in the last search
+  double stride_ = 0;                    ///< rad/s of speed, from one count of followed roots to the next
 };
 
 }  // namespace whorl

@@ -68,20 +68,6 @@ std::vector<Root> quadratic_roots(const Quadratic& whole, const RootSearch& sear
   return roots_of(search.subspace != nullptr ? whole.restricted_to(*search.subspace) : whole, whole, search);
 }
 
-/// Whether `root` repeats earlier ones: equal roots count as long as their shapes are independent.
-bool is_known(const std::vector<Root>& roots, const Root& root) {
-  std::vector<ComplexVector> shapes;
-  const auto remainder = [&](ComplexVector shape) {
-    for (const ComplexVector& other : shapes) shape -= other.dot(shape) * other;
-    return shape;
-  };
-  for (const Root& other : roots) {
-    if (!other.is_zero && std::abs(other.s - root.s) < 1e-6 * std::abs(root.s))
-      shapes.push_back(remainder(other.shape).normalized());
-  }
-  return remainder(root.shape).norm() < 0.05;
-}
-
 bool is_films_own(const Block& block, const Root& root) {
   return is_bearing_relaxation(root.s, [&] {
     return std::pair(root.shape.dot(block.at({0, root.s.imag()}).lazyProduct(root.shape)),
@@ -95,7 +81,7 @@ void add_refined_root(const Block& block, Root guess, std::vector<Root>& roots) 
   const auto decays_at_once = [](const Root& root) { return -root.s.real() > 4 * std::abs(root.s.imag()); };
   if (decays_at_once(guess) || !refine_root(block, guess, 1e-8) || decays_at_once(guess)) return;
   if (guess.s.imag() < 0) guess = {std::conj(guess.s), guess.shape.conjugate()};
-  if (!is_known(roots, guess) && !is_films_own(block, guess)) roots.push_back(std::move(guess));
+  if (!is_among(roots, guess) && !is_films_own(block, guess)) roots.push_back(std::move(guess));
 }
 
 /// Freezes the bearings at a ladder of frequencies, and takes each frozen root that lies near its rung as a guess. This
@@ -199,6 +185,19 @@ bool refine_root(const Block& block, Root& root, double tolerance) {
     if (std::abs(change) < 1e-11 * std::abs(trial.s)) return true;  // what is left is round-off
   }
   return root.check.residual <= tolerance;
+}
+
+bool is_among(const std::vector<Root>& roots, const Root& root) {
+  std::vector<ComplexVector> shapes;
+  const auto remainder = [&](ComplexVector shape) {
+    for (const ComplexVector& other : shapes) shape -= other.dot(shape) * other;
+    return shape;
+  };
+  for (const Root& other : roots) {
+    if (!other.is_zero && std::abs(other.s - root.s) < 1e-6 * std::abs(root.s))
+      shapes.push_back(remainder(other.shape).normalized());
+  }
+  return remainder(root.shape).norm() < 0.05;
 }
 
 double mac(const ComplexVector& a, const ComplexVector& b) {

@@ -32,6 +32,9 @@ std::vector<Complex> quadratic_eigenvalues(const Quadratic& quadratic, double sc
 /// Newton's method on a root, until its residual is under `tolerance`. Says whether it got there.
 bool refine_root(const Block& block, Root& root, double tolerance);
 
+/// Whether `root` repeats one of `roots`. Equal roots are different ones as long as their shapes are independent.
+bool is_among(const std::vector<Root>& roots, const Root& root);
+
 /// The modal assurance criterion |a' b|^2 / (|a|^2 |b|^2). It is 1 for parallel shapes, and 0 for orthogonal ones.
 double mac(const ComplexVector& a, const ComplexVector& b);
 

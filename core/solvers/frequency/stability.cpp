@@ -28,6 +28,7 @@ double slowest_root(const LinearisedModel& linearised) {
 /// Whether the Hermitian part of `matrix` is positive semi-definite, up to a trace of the diagonal `sizes`.
 bool is_nearly_positive(ComplexMatrix matrix, const Vector& sizes) {
   matrix.diagonal() += (1e-7 * sizes.array() + 1e-300).matrix();
+  if (matrix.size() == 1) return matrix(0).real() > 0;
   return is_positive_definite(matrix);
 }
 
@@ -42,7 +43,8 @@ bool absorbs_energy(const Quadratic& q) {
     return matrix == matrix.transpose() || absorbs_energy(matrix.cast<Complex>());
   };
   const auto is_positive = [](const Matrix& matrix) {
-    return matrix.isZero(0) || is_nearly_positive(matrix.cast<Complex>(), matrix.diagonal().cwiseAbs());
+    if (matrix.isDiagonal(0) && (matrix.diagonal().array() >= 0).all()) return true;
+    return is_nearly_positive(matrix.cast<Complex>(), matrix.diagonal().cwiseAbs());
   };
   return is_symmetric(q.stiffness) && is_symmetric(q.mass) && is_positive(q.damping) && is_positive(q.mass);
 }

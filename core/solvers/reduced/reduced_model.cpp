@@ -8,7 +8,7 @@ Matrix ReducedModel::sum_terms(int order, const TermConditions& conditions) cons
   Matrix sum = Matrix::Zero(size(), size());
   for (const Term& term : structure().terms) {
     const double factor = conditions.factor_of(term);
-    if (term.order == order && factor != 0) sum += factor * matrices[term.matrix];
+    if (term.order == order && factor != 0) add_multiple(sum, factor, matrices[term.matrix]);
   }
   return sum;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "numerics/extrapolation.h"
 #include "solvers/steady/thermal_solver.h"
 #include "structure/prestress.h"
 #include "support/conversions.h"
@@ -194,6 +195,23 @@ std::string describe_force_at_touchdown(const Six& force) {
 
 const char* OperatingPoint::status() const { return status_of(outcome); }
 
+/// A polynomial through the last few speeds, which mostly saves a film one or two of its evaluations.
+Vector Equilibrium::predicted_position(double speed) const {
+  if (speeds_.empty()) return {};
+  const std::vector<double> weights = extrapolation_weights(speeds_, speed);
+  Vector position = Vector::Zero(reduced_->size());
+  for (size_t k = 0; k < weights.size(); ++k) position.head(positions_[k].size()) += weights[k] * positions_[k];
+  return position;
+}
+
+void Equilibrium::remember(double speed, const StaticSolution& solution) {
+  constexpr size_t remembered = 5;
+  speeds_.push_front(speed);
+  positions_.push_front(solution.position);
+  speeds_.resize(solution.outcome == Outcome::balanced ? std::min(speeds_.size(), remembered) : 0);
+  positions_.resize(speeds_.size());
+}
+
 OperatingPoint Equilibrium::at(double speed) {
   return reduced_->warm ? ThermalSolver(*reduced_).steady(speed).point : at(speed, {}, true);
 }
@@ -202,8 +220,8 @@ OperatingPoint Equilibrium::at(double speed, const std::vector<BearingThermalSta
   const ReducedModel& reduced = *reduced_;
   TermConditions conditions{speed, true, last_prestress_};
   const auto [problem, solution, axial_forces] =
-      solve_with_prestress(reduced, thermal_states, conditions, last_position_);
-  last_position_ = solution.outcome == Outcome::balanced ? solution.position : Vector();
+      solve_with_prestress(reduced, thermal_states, conditions, predicted_position(speed));
+  remember(speed, solution);
   last_prestress_ = solution.outcome == Outcome::balanced ? conditions.prestress : Vector();
 
   OperatingPoint point{.speed = speed,

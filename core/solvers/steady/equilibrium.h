@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -49,7 +50,7 @@ struct BearingThermalState {
   std::vector<double> temperatures{};
 };
 
-/// Finds operating points, each from the one before.
+/// Finds operating points, each from those before.
 class Equilibrium {
  public:
   explicit Equilibrium(const ReducedModel& reduced) : reduced_(&reduced) {}
@@ -60,8 +61,12 @@ class Equilibrium {
   OperatingPoint at(double speed, const std::vector<BearingThermalState>& thermal_states, bool linearised);
 
  private:
+  [[nodiscard]] Vector predicted_position(double speed) const;
+  void remember(double speed, const StaticSolution& solution);
+
   const ReducedModel* reduced_;
-  Vector last_position_;
+  std::deque<double> speeds_;     ///< the latest first
+  std::deque<Vector> positions_;  ///< at those speeds
   Vector last_prestress_;
 };
 

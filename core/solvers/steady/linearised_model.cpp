@@ -23,28 +23,51 @@ Matrix without_cross_coupling(const Matrix& matrix) {
   return part;
 }
 
+/// Neighbouring coordinates of one group.
+struct Run {
+  int group = 0;
+  Index first = 0;
+  Index size = 0;
+};
+
+std::vector<Run> runs_of(const std::vector<int>& groups) {
+  std::vector<Run> runs;
+  for (Index i = 0; i < std::ssize(groups); ++i) {
+    if (i == 0 || groups[i] != groups[i - 1]) runs.push_back({groups[i], i});
+    ++runs.back().size;
+  }
+  return runs;
+}
+
 /// For each group, the lowest group to which the matrices couple it.
 std::vector<int> connect_groups(const ReducedModel& reduced, const Quadratic& whole) {
   std::vector<int> leaders(reduced.structure().groups.size());
   std::iota(leaders.begin(), leaders.end(), 0);
-  // Coordinates come in runs of one group, and a pair of runs is looked at whole.
-  std::vector<std::pair<Index, Index>> runs;
-  for (Index i = 0; i < reduced.size(); ++i) {
-    if (i == 0 || reduced.groups[i] != reduced.groups[i - 1]) runs.emplace_back(i, 0);
-    ++runs.back().second;
-  }
-  for (const auto& columns : runs) {
-    for (const auto& rows : runs) {
-      const int a = leaders[reduced.groups[rows.first]];
-      const int b = leaders[reduced.groups[columns.first]];
-      const auto couples = [&](Matrix Quadratic::*member) {
-        return (whole.*member).block(rows.first, columns.first, rows.second, columns.second).cwiseAbs().sum() != 0;
-      };
-      if (a != b && std::ranges::any_of(quadratic_parts, couples))
+  const std::vector<Run> runs = runs_of(reduced.groups);
+  Vector reach(reduced.size());
+  for (const Run& columns : runs) {
+    reach.setZero();
+    for (Index j = columns.first; j < columns.first + columns.size; ++j)
+      reach += whole.stiffness.col(j).cwiseAbs() + whole.damping.col(j).cwiseAbs() + whole.mass.col(j).cwiseAbs();
+    for (const Run& rows : runs) {
+      const int a = leaders[rows.group];
+      const int b = leaders[columns.group];
+      if (a != b && reach.segment(rows.first, rows.size).sum() != 0)
         std::replace(leaders.begin(), leaders.end(), std::max(a, b), std::min(a, b));
     }
   }
   return leaders;
+}
+
+/// These rows and columns of a matrix. Eigen's own indexing takes several times as long.
+Matrix principal_part(const Matrix& matrix, const std::vector<Index>& kept) {
+  Matrix part(kept.size(), kept.size());
+  double* entry = part.data();
+  for (const Index j : kept) {
+    const double* column = matrix.col(j).data();
+    for (const Index i : kept) *entry++ = column[i];
+  }
+  return part;
 }
 
 /// In one product for each matrix, over the motions along which some bearing gives a force.
@@ -106,9 +129,7 @@ ComplexVector Block::excess_times(Complex s, const ComplexVector& y) const {
 }
 
 ComplexMatrix Block::at(Complex s) const {
-  ComplexMatrix matrix(quasi_static.mass.rows(), quasi_static.mass.cols());
-  matrix.real() = quasi_static.stiffness + s.real() * quasi_static.damping + (s * s).real() * quasi_static.mass;
-  matrix.imag() = s.imag() * quasi_static.damping + (s * s).imag() * quasi_static.mass;
+  ComplexMatrix matrix = quadratic_at(s, quasi_static.stiffness, quasi_static.damping, quasi_static.mass);
   if (frequency_dependent_.empty()) return matrix;
   // All films in one product: motions' (excess motions).
   Matrix motions(6 * std::ssize(frequency_dependent_), matrix.cols());
@@ -221,7 +242,7 @@ LinearisedModel::LinearisedModel(const ReducedModel& reduced, const OperatingPoi
     }
     if (block.coordinates.empty()) continue;
     for (const auto member : quadratic_parts)
-      block.quasi_static.*member = (whole.*member)(block.coordinates, block.coordinates);
+      block.quasi_static.*member = principal_part(whole.*member, block.coordinates);
     block.damped_ = damped;
     for (size_t i = 0; i < bearings.size(); ++i) {
       if (!bearings[i].depends_on_frequency()) continue;

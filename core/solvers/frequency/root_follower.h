@@ -1,0 +1,51 @@
+#pragma once
+
+#include <deque>
+
+#include "solvers/frequency/roots.h"
+
+namespace whorl {
+
+/// Follows the lowest roots of one block from speed to speed, at a fraction of the cost of finding them anew.
+class RootFollower {
+ public:
+  /// Starts from all the roots that a search found in this block, and will follow those up to `frequency`.
+  void start(const Block& block, double speed, std::vector<Root> roots, double frequency);
+
+  /// The followed roots at the search's speed, each with a residual under `tolerance`. Empty if they cannot be
+  /// followed there. The block's roots are counted whenever the speed has moved by `stride`.
+  [[nodiscard]] std::optional<std::vector<Root>> follow(const Block& block, const RootSearch& search, double stride,
+                                                        double tolerance);
+
+  /// In rad/s: at the last count, no root below this was missing from the followed ones.
+  [[nodiscard]] double horizon() const { return horizon_; }
+  /// Ends the following until a later `start`. Each failure makes that wait one speed longer.
+  void give_up();
+
+ private:
+  /// Newton's matrix for one root, as it was at an earlier speed.
+  struct Chord {
+    ComplexLuFactors factors;  ///< of T(s)
+    ComplexVector shape;       ///< y, of unit length
+    ComplexVector response;    ///< T^-1 T' y
+  };
+  struct Path {
+    std::deque<Root> roots;  ///< at `speeds_`
+    std::optional<Chord> chord{};
+  };
+
+  static bool correct(const Block& block, Root& root, std::optional<Chord>& chord, double tolerance);
+  void count(const Block& block, const RootSearch& search, const std::vector<Root>& followed);
+
+  std::vector<Index> coordinates_;
+  Quadratic first_matrices_;
+  std::vector<Root> first_roots_;
+  std::deque<double> speeds_;  ///< the latest first
+  std::vector<Path> paths_;
+  std::optional<double> counted_speed_;
+  double horizon_ = 0;
+  int failures_ = 0;
+  int waits_ = 0;
+};
+
+}  // namespace whorl
