@@ -99,12 +99,6 @@ ComplexLuFactors::ComplexLuFactors(ComplexMatrix a) : factors_(std::move(a)), pi
   LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, n, n, factors_.data(), n, pivots_.data());
 }
 
-ComplexVector ComplexLuFactors::solve(ComplexVector b) const {
-  LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', b.size(), 1, factors_.data(), b.size(), pivots_.data(), b.data(),
-                      b.size());
-  return b;
-}
-
 std::optional<ComplexMatrix> solve_linear(ComplexMatrix a, ComplexMatrix b, Complex* log_determinant) {
   if (b.size() == 0) return b;
   std::vector<lapack_int> pivots(a.rows());

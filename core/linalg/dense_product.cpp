@@ -1,4 +1,4 @@
-// Dense matrix-vector products, and sums of matrices. Sweeps and time integration need millions of them with a few
+// Dense matrix-vector products, sums and substitutions. Sweeps and time integration need millions of them with a few
 // dozen rows. At that size BLAS spends most of its time on set-up, and it has no product of a real matrix with a
 // complex vector.
 #include <cstring>
@@ -76,7 +76,38 @@ WHORL_WIDE_VECTORS void mix_entries(Index count, Complex s, const double* a, con
   }
 }
 
+/// x -= factor column, for complex numbers, two at a time.
+[[gnu::always_inline]] inline void subtract_column(Index count, Complex factor, const Complex* column, Complex* x) {
+  const Pack crossed{-factor.imag(), factor.imag(), -factor.imag(), factor.imag()};
+  Index i = 0;
+  for (; i + 2 <= count; i += 2) {
+    Pack entries;
+    Pack sum;
+    std::memcpy(&entries, column + i, sizeof(Pack));
+    std::memcpy(&sum, x + i, sizeof(Pack));
+    sum -= factor.real() * entries + crossed * Pack{entries[1], entries[0], entries[3], entries[2]};
+    std::memcpy(static_cast<void*>(x + i), &sum, sizeof(Pack));
+  }
+  if (i < count) x[i] -= factor * column[i];
+}
+
+/// Solves L U x = b in place. L has a unit diagonal.
+WHORL_WIDE_VECTORS void substitute(Index n, const Complex* factors, Complex* x) {
+  for (Index j = 0; j < n; ++j) subtract_column(n - j - 1, x[j], factors + n * j + j + 1, x + j + 1);
+  for (Index j = n - 1; j >= 0; --j) {
+    const Complex pivot = factors[n * j + j];
+    x[j] *= std::conj(pivot) / (pivot.real() * pivot.real() + pivot.imag() * pivot.imag());
+    subtract_column(j, x[j], factors + n * j, x);
+  }
+}
+
 }  // namespace
+
+ComplexVector ComplexLuFactors::solve(ComplexVector b) const {
+  for (Index i = 0; i < b.size(); ++i) std::swap(b[i], b[pivots_[i] - 1]);
+  substitute(b.size(), factors_.data(), b.data());
+  return b;
+}
 
 void add_multiple(Matrix& target, double factor, const Matrix& a) {
   add_entries(a.size(), factor, a.data(), target.data());

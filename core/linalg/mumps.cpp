@@ -3,6 +3,7 @@
 #include <dmumps_c.h>
 #include <fmt/core.h>
 #include <petscsf.h>
+#include <smumps_c.h>
 
 #include <numeric>
 
@@ -33,6 +34,12 @@ constexpr bool can_spread_loads = false;
 constexpr bool can_spread_loads = true;
 #endif
 
+void call_mumps(DMUMPS_STRUC_C& mumps) { dmumps_c(&mumps); }
+void call_mumps(SMUMPS_STRUC_C& mumps) { smumps_c(&mumps); }
+
+Matrix in_double_precision(Matrix values) { return values; }
+Matrix in_double_precision(const Eigen::MatrixXf& values) { return values.cast<double>(); }
+
 Matrix gather_rows(const Communicator& comm, const Matrix& own, Index rows) {
   Matrix all = Matrix::Zero(rows, own.cols());
   all.middleRows(comm.exclusive_scan(own.rows()), own.rows()) = own;
@@ -41,6 +48,7 @@ Matrix gather_rows(const Communicator& comm, const Matrix& own, Index rows) {
 }
 
 /// This rank's rows of the upper triangle, in coordinate format with indices from 1, as MUMPS takes them.
+template <class Real>
 struct UpperTriangle {
   explicit UpperTriangle(const SparseMatrix& matrix) {
     MatInfo info{};
@@ -56,19 +64,22 @@ struct UpperTriangle {
       for (long k = from - row.columns; k < row.count; ++k) {
         rows.push_back(index + 1);
         columns.push_back(row.columns[k] + 1);
-        values.push_back(row.values[k]);
+        values.push_back(static_cast<Real>(row.values[k]));
       }
     }
   }
 
   std::vector<MUMPS_INT> rows;
   std::vector<MUMPS_INT> columns;
-  std::vector<double> values;
+  std::vector<Real> values;
 };
 
 }  // namespace
 
-struct MumpsFactor::Instance {
+template <class Real>
+struct MumpsFactor<Real>::Instance {
+  using Values = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
+
   Instance(const Communicator& of_comm, const SparseMatrix& matrix) : comm(of_comm) {
     mumps.sym = mumps.par = 1;  // positive definite, and the first rank works too
     // MUMPS picks its own message tags, which must not meet those of PETSc or Whorl.
@@ -95,15 +106,18 @@ struct MumpsFactor::Instance {
   /// Runs a job and returns its status, which is the same on all ranks, and negative for an error.
   int attempt(MumpsJob job) {
     mumps.job = job;
-    dmumps_c(&mumps);
+    call_mumps(mumps);
     return mumps.infog[0];
   }
 
-  void hand_over(UpperTriangle& entries) {
+  /// Runs a job that reads the matrix, whose copy is not kept, to save memory.
+  int attempt_with_matrix(MumpsJob job) {
+    UpperTriangle<Real> entries(*source);
     mumps.nnz = mumps.nnz_loc = std::ssize(entries.values);
     mumps.irn = mumps.irn_loc = entries.rows.data();
     mumps.jcn = mumps.jcn_loc = entries.columns.data();
     mumps.a = mumps.a_loc = entries.values.data();
+    return attempt(job);
   }
 
   /// Runs a job, and retries with a doubled workspace margin if MUMPS runs short. Before a solve is repeated, `restore`
@@ -111,12 +125,10 @@ struct MumpsFactor::Instance {
   void run(MumpsJob job, const std::function<void()>& restore = {}) {
     constexpr std::array short_of_workspace{-8, -9, -11, -14, -17, -20};  // -11 and -14 arise in a solve
     constexpr std::array out_of_memory{-5, -7, -13};
-    int status = attempt(job);
+    int status = job == job_analyse || job == job_factor ? attempt_with_matrix(job) : attempt(job);
     for (int retry = 0; retry < 3 && job >= job_factor && std::ranges::count(short_of_workspace, status) > 0; ++retry) {
       control(spare_workspace) *= 2;
-      UpperTriangle entries(*source);  // not kept between calls, to save memory
-      hand_over(entries);
-      status = attempt(job_factor);  // the factorisation also allocates the solves' workspace
+      status = attempt_with_matrix(job_factor);  // the factorisation also allocates the solves' workspace
       if (status >= 0 && job == job_solve) {
         restore();
         status = attempt(job);
@@ -150,64 +162,78 @@ struct MumpsFactor::Instance {
   Communicator comm;
   MPI_Comm own_communicator = MPI_COMM_NULL;
   const SparseMatrix* source = nullptr;
-  DMUMPS_STRUC_C mumps{};
+  std::conditional_t<std::is_same_v<Real, float>, SMUMPS_STRUC_C, DMUMPS_STRUC_C> mumps{};
   PetscLayout layout = nullptr;
   std::vector<MUMPS_INT> own_rows;
   std::vector<MUMPS_INT> solved_rows;
   Handle<PetscSF, PetscSFDestroy> way_home;
 };
 
-MumpsFactor::MumpsFactor(const Communicator& comm, const SparseMatrix& matrix)
+template <class Real>
+MumpsFactor<Real>::MumpsFactor(const Communicator& comm, const SparseMatrix& matrix)
     : instance_(std::make_unique<Instance>(comm, matrix)) {
   constexpr int small_model = 60000;  // unknowns; below this, nested dissection costs more than it saves
   constexpr int minimum_fill = 2;
-  DMUMPS_STRUC_C& mumps = instance_->mumps;
-  UpperTriangle entries(matrix);
-  instance_->hand_over(entries);
-  if (mumps.n < small_model) instance_->control(ordering) = minimum_fill;
-  if (mumps.n % 3 == 0) instance_->control(node_blocks) = -3;  // ordering nodes, not unknowns, is twice as quick
-  instance_->control(loads_at_once) = 64;  // each batch reads the whole factor, and the default is 32
+  const auto size = instance_->mumps.n;
+  if (size < small_model) instance_->control(ordering) = minimum_fill;
+  if (size % 3 == 0) instance_->control(node_blocks) = -3;  // ordering nodes, not unknowns, is twice as quick
+  instance_->control(loads_at_once) = 64;                   // each batch reads the whole factor, and the default is 32
   if (comm.size() > 1) {
     instance_->control(spread_matrix) = 3;
     instance_->control(spread_loads) = can_spread_loads ? 10 : 0;
     instance_->control(spread_solution) = 1;
   }
   instance_->run(job_analyse);
+}
+
+template <class Real>
+MumpsFactor<Real>::~MumpsFactor() = default;
+
+template <class Real>
+double MumpsFactor<Real>::expected_bytes() const {
+  constexpr int expected_megabytes = 14;  // of INFO, from 0
+  return 1e6 * instance_->mumps.info[expected_megabytes];
+}
+
+template <class Real>
+void MumpsFactor<Real>::factor() {
   instance_->run(job_factor);
 }
 
-MumpsFactor::~MumpsFactor() = default;
-
-Matrix MumpsFactor::solve(const Matrix& loads) {
+template <class Real>
+Matrix MumpsFactor<Real>::solve(const Matrix& loads) {
+  using Values = typename Instance::Values;
   constexpr int pivots_on_this_rank = 22;  // of INFO, from 0
-  DMUMPS_STRUC_C& mumps = instance_->mumps;
+  auto& mumps = instance_->mumps;
   mumps.nrhs = loads.cols();
+  mumps.lrhs = mumps.n;
+  Values values = loads.cast<Real>();
   if (instance_->comm.size() == 1) {
-    Matrix result = loads;
-    mumps.lrhs = mumps.n;
-    mumps.rhs = result.data();
-    instance_->run(job_solve, [&] { result = loads; });
-    return result;
+    mumps.rhs = values.data();
+    instance_->run(job_solve, [&] { values = loads.cast<Real>(); });
+    return in_double_precision(std::move(values));
   }
-  std::vector<MUMPS_INT> rows(mumps.info[pivots_on_this_rank]);
-  Matrix solution(rows.size(), loads.cols());
   mumps.nloc_rhs = mumps.lrhs_loc = loads.rows();
   mumps.irhs_loc = instance_->own_rows.data();
-  mumps.rhs_loc = const_cast<double*>(loads.data());
-  mumps.lsol_loc = solution.rows();
-  mumps.isol_loc = rows.data();
-  mumps.sol_loc = solution.data();
-  Matrix gathered = can_spread_loads ? Matrix() : gather_rows(instance_->comm, loads, mumps.n);
-  mumps.lrhs = mumps.n;
+  mumps.rhs_loc = values.data();
+  Values gathered =
+      can_spread_loads ? Values() : Values(gather_rows(instance_->comm, loads, mumps.n).template cast<Real>());
   mumps.rhs = gathered.data();
-  instance_->run(job_solve, [&] {
-    rows.resize(mumps.info[pivots_on_this_rank]);  // a new factorisation may distribute its pivots differently
+  std::vector<MUMPS_INT> rows;
+  Values solution;
+  const auto make_room = [&] {  // a new factorisation may distribute its pivots differently
+    rows.resize(mumps.info[pivots_on_this_rank]);
     solution.resize(std::ssize(rows), loads.cols());
     mumps.lsol_loc = solution.rows();
     mumps.isol_loc = rows.data();
     mumps.sol_loc = solution.data();
-  });
-  return instance_->send_home(solution, rows);
+  };
+  make_room();
+  instance_->run(job_solve, make_room);
+  return instance_->send_home(in_double_precision(std::move(solution)), rows);
 }
+
+template class MumpsFactor<float>;
+template class MumpsFactor<double>;
 
 }  // namespace whorl

@@ -6,14 +6,20 @@
 
 namespace whorl {
 
-/// The sparse Cholesky factor of a positive definite matrix, through MUMPS's own interface. PETSc's interface sorts an
-/// index for every entry of every block of right-hand sides, which on two ranks costs half as much as the solve. Every
-/// call is collective, and throws SolveError on failure.
+/// The sparse Cholesky factor of a positive definite matrix, in single or double precision, through MUMPS's own
+/// interface. PETSc's interface has one precision, and sorts an index for every entry of every block of right-hand
+/// sides, which on two ranks costs half as much as the solve. Every call is collective, and throws SolveError on
+/// failure.
+template <class Real>
 class MumpsFactor {
  public:
+  /// Orders the matrix, which must outlive it.
   MumpsFactor(const Communicator& comm, const SparseMatrix& matrix);
   ~MumpsFactor();
 
+  /// What `factor` will need on this rank.
+  [[nodiscard]] double expected_bytes() const;
+  void factor();
   [[nodiscard]] Matrix solve(const Matrix& loads);
 
  private:

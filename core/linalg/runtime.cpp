@@ -24,6 +24,10 @@ void shorten_serial_start() {
   setenv("OMPI_MCA_btl", "self", 0);
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);  // all lone runs would share one, and remove it under each other
+  setenv("OMPI_MCA_coll", "^sm,tuned,monitoring,adapt,sync,inter,han", 0);
+  setenv("OMPI_MCA_osc", "^monitoring,rdma,ucx", 0);
+  setenv("OMPI_MCA_op", "^avx", 0);
+  setenv("OMPI_MCA_reachable", "^netlink", 0);
   setenv("HWLOC_COMPONENTS", "-opencl,-gl,-cuda,-nvml,-pci,-linuxio,-x86", 0);
   setenv("HWLOC_PLUGINS_PATH", "", 0);
 }

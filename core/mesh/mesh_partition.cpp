@@ -13,23 +13,52 @@ namespace {
 
 using NodeInfo = MeshPartition::NodeInfo;
 
-/// Recursive coordinate bisection: splits the nodes across the longest side of their bounding box, into partitions for
-/// `ranks` ranks from `first_rank`. It continues within each partition, so that neighbouring nodes are close in memory.
-void bisect(const SolidMesh& mesh, std::span<int> nodes, int first_rank, int ranks, std::vector<NodeInfo>& infos) {
-  if (nodes.size() < (ranks == 1 ? 16U : 1U)) {
-    for (const int node : nodes) infos[node].owner = first_rank;
-    return;
-  }
+/// Moves the `lower` nodes that lie lowest along the axis to the front.
+void split_along(const SolidMesh& mesh, std::span<int> nodes, long lower, long axis) {
+  std::ranges::nth_element(nodes, nodes.begin() + lower, {}, [&](int node) { return mesh.nodes[node][axis]; });
+}
+
+/// Sorts nodes by halving their bounding box again and again, so that neighbours are close in memory.
+void sort_by_place(const SolidMesh& mesh, std::span<int> nodes) {
+  if (nodes.size() < 16) return;
   Point sides{};
   for (int axis = 0; axis < 3; ++axis) {
     const auto [low, high] = std::ranges::minmax(nodes, {}, [&](int node) { return mesh.nodes[node][axis]; });
     sides[axis] = mesh.nodes[high][axis] - mesh.nodes[low][axis];
   }
-  const auto axis = std::ranges::max_element(sides) - sides.begin();
+  split_along(mesh, nodes, std::ssize(nodes) / 2, std::ranges::max_element(sides) - sides.begin());
+  sort_by_place(mesh, nodes.first(nodes.size() / 2));
+  sort_by_place(mesh, nodes.subspan(nodes.size() / 2));
+}
+
+/// The number of cells that have nodes both among the `lower` first and among the rest. Two ranks assemble each.
+long cut_cells(const SolidMesh& mesh, std::span<const int> nodes, long lower) {
+  std::vector<int> sides(mesh.nodes.size());
+  for (long i = 0; i < std::ssize(nodes); ++i) sides[nodes[i]] = i < lower ? 1 : 2;
+  return std::ranges::count_if(mesh.cells, [&](const SolidCell& cell) {
+    int reached = 0;
+    for (int k = 0; k < cell.shape().nodes; ++k) reached |= sides[cell.nodes[k]];
+    return reached == 3;
+  });
+}
+
+/// Recursive coordinate bisection into partitions for `ranks` ranks from `first_rank`. Each cut is across the axis
+/// that cuts the fewest cells. Across the longest side, it would slice a large disc on a shaft into two thin ones.
+void bisect(const SolidMesh& mesh, std::span<int> nodes, int first_rank, int ranks, std::vector<NodeInfo>& infos) {
+  if (ranks == 1 || nodes.empty()) {
+    sort_by_place(mesh, nodes);
+    for (const int node : nodes) infos[node].owner = first_rank;
+    return;
+  }
   const int lower_ranks = ranks / 2;
-  const auto lower = static_cast<long>(ranks == 1 ? nodes.size() / 2 : nodes.size() * lower_ranks / ranks);
-  std::ranges::nth_element(nodes, nodes.begin() + lower, {}, [&](int node) { return mesh.nodes[node][axis]; });
-  bisect(mesh, nodes.first(lower), first_rank, std::max(lower_ranks, 1), infos);
+  const long lower = std::ssize(nodes) * lower_ranks / ranks;
+  std::array<long, 3> cuts{};
+  for (long axis = 0; axis < 3; ++axis) {
+    split_along(mesh, nodes, lower, axis);
+    cuts.at(axis) = cut_cells(mesh, nodes, lower);
+  }
+  split_along(mesh, nodes, lower, std::ranges::min_element(cuts) - cuts.begin());
+  bisect(mesh, nodes.first(lower), first_rank, lower_ranks, infos);
   bisect(mesh, nodes.subspan(lower), first_rank + lower_ranks, ranks - lower_ranks, infos);
 }
 

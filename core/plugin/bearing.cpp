@@ -23,7 +23,7 @@ int wanted_flags(Want want) {
 }
 
 std::string identity_of(const BearingPart& part, const BearingType& type, const std::deque<WhorlValue>& values) {
-  std::string identity = fmt::format("{} {} {}", type.file.string(), part.name, part.share);
+  std::string identity = fmt::format("{} {}", type.file.string(), part.share);
   for (const WhorlValue& value : values) {
     identity += fmt::format("\n{} {} {} {}", value.name, value.given, value.text,
                             fmt::join(value.numbers, value.numbers + value.count, " "));

@@ -78,6 +78,7 @@ enum class Want { force, stiffness, tangents, report };
 /// A bearing's answer at one state. Its report is empty unless that was wanted.
 struct Evaluation : BearingResponse {
   BearingReport report{};
+  std::string bearing_name{};  ///< by which the warnings call the bearing
 };
 
 struct BearingHeat {
@@ -104,7 +105,7 @@ class Bearing {
   [[nodiscard]] bool has_dimensions() const { return properties().width > 0 || properties().outer_diameter > 0; }
   [[nodiscard]] bool depends_on_frequency() const { return depends_on_frequency_; }
 
-  /// Its type, its name and the values of all its parameters, as bytes. Bearings with equal ones give equal answers.
+  /// Its type and the values of all its parameters, as bytes. Bearings with equal ones give equal answers.
   [[nodiscard]] const std::string& identity() const { return identity_; }
 
   /// Always calls the plugin; steady analyses go through a `BearingEvaluator`. Empty where the state closes the gap.

@@ -1,4 +1,5 @@
 #include "plugin/evaluator.h"
+#include "support/text.h"
 
 namespace whorl {
 namespace {
@@ -12,6 +13,17 @@ size_t bytes_of(const std::optional<Evaluation>& answer) {
   for (const SurfaceField& field : answer->report.fields)
     bytes += sizeof(double) * (field.points.size() + field.values.size());
   return bytes;
+}
+
+std::optional<Evaluation> renamed(std::optional<Evaluation> answer, const std::string& name) {
+  if (!answer || answer->bearing_name == name) return answer;
+  const std::string before = "bearing \"" + answer->bearing_name + '"';
+  const std::string after = "bearing \"" + name + '"';
+  const Warnings warnings = std::exchange(answer->report.warnings, {});
+  for (const auto& [topic, text, severity] : warnings.entries())
+    answer->report.warnings.add(replace_all(topic, before, after), replace_all(text, before, after), severity);
+  answer->bearing_name = name;
+  return answer;
 }
 
 }  // namespace
@@ -44,8 +56,9 @@ std::optional<Evaluation> BearingEvaluator::at(const BearingState& state, Want w
   values.insert(values.end(), state.displacement.begin(), state.displacement.end());
   values.insert(values.end(), state.temperatures.begin(), state.temperatures.end());
   const std::string key(reinterpret_cast<const char*>(values.data()), sizeof(double) * values.size());
-  if (const std::optional<Evaluation>* known = cache_->find(key)) return *known;
+  if (const std::optional<Evaluation>* known = cache_->find(key)) return renamed(*known, bearing_->name());
   std::optional<Evaluation> answer = bearing_->evaluate(state, want);
+  if (answer) answer->bearing_name = bearing_->name();
   cache_->add(key, answer);
   return answer;
 }

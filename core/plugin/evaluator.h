@@ -9,7 +9,8 @@
 namespace whorl {
 
 /// Bearings' answers by their exact parameters and state. It outlives any one model, so a study that changes the shaft
-/// or another bearing does not solve the same film again. When it is full, the oldest answers go.
+/// or another bearing does not solve the same film again. Nor do two equal bearings in equal states. When it is full,
+/// the oldest answers go.
 class EvaluationCache {
  public:
   /// A small number that stands for a bearing's identity in keys.

@@ -10,6 +10,7 @@
 #include "study/registry.h"
 #include "study/study.h"
 #include "study/sweep_grid.h"
+#include "support/interrupt.h"
 #include "support/text.h"
 
 namespace whorl {
@@ -202,14 +203,16 @@ void add_alternatives(const SweepGrid& grid, const std::vector<Row>& rows, const
     const std::string value = !rows[i].failure.empty()       ? "failed"
                               : std::isnan(column.values[i]) ? "none found"
                                                              : shown(column.values[i], column.path);
-    results.figures.push_back(
-        {axis.values[i].kind == Node::Kind::flag ? label_of(axis) + " " + axis.text(i) : axis.text(i), value,
-         display_of(column.path).words, 10});
+    results.figures.push_back({axis.values[i].kind != Node::Kind::flag
+                                   ? axis.text(i)
+                                   : (axis.text(i) == "true" ? "with " : "without ") + label_of(axis),
+                               value, display_of(column.path).words, 10});
   }
 }
 
 Results run_sweep(System& system, const SweepSettings& settings) {
   constexpr size_t max_plots = 6;
+  const InterruptGuard guard(system.workers().rank() == 0);
   const std::vector<Row> rows = settings.engine->run_each(
       settings.grid.size(), [&](size_t point) { return settings.case_at(point); }, settings.analysis);
 

@@ -53,9 +53,7 @@ ChordSolver::ChordSolver(const Elimination& plan) : plan_(&plan), inverse_pivots
 /// Appends a step to the last block if it has the same sparsity pattern, and otherwise starts a new block.
 void ChordSolver::add_to_blocks(int step) {
   const Elimination& plan = *plan_;
-  const int reach = plan.start[step + 1] - plan.start[step];
-  if (!blocks_.empty() && blocks_.back().first_step + blocks_.back().step_count == step &&
-      plan.start[step] - plan.start[step - 1] == reach + 1 && plan.later[plan.start[step - 1]] == step) {
+  if (!blocks_.empty() && blocks_.back().first_step + blocks_.back().step_count == step && plan.alike[step - 1] > 1) {
     ++blocks_.back().step_count;
     return;
   }

@@ -11,8 +11,9 @@ constexpr int max_iterations = 200;
 constexpr double tolerance = 1e-9;
 /// Newton's method reuses its LU factors while no coupling has changed by more than this fraction.
 constexpr double chord_drift = 0.05;
-/// The same limit for stiffness and damping. It is far tighter, because no iteration corrects their error.
-constexpr double tangent_drift = 1e-8;
+/// The same limit for the first step, which a good guess makes one of the last, and after any step that small.
+constexpr double closing_drift = 0.3;
+constexpr double closing_step = 1e-5;
 
 std::vector<std::pair<int, int>> links_of(const Network& network) {
   std::vector<std::pair<int, int>> links;
@@ -53,7 +54,9 @@ void Film::start_cold() {
 /// Tries Newton's method from the previous solution. If that fails, it restarts from ambient pressure and raises the
 /// speed from zero in stages (continuation).
 void Film::solve(const Motion& motion) {
-  if (converge(motion)) return;
+  if (is_solved_ && motion.speed != motion_.speed) follow_trend(motion.speed);
+  is_solved_ = converge(motion);
+  if (is_solved_) return;
   start_cold();
   for (const double share : {0.0, 1.0 / 64, 1.0 / 16, 0.125, 0.25, 0.5, 0.75, 1.0}) {
     Motion slower = motion;
@@ -63,6 +66,14 @@ void Film::solve(const Motion& motion) {
     throw std::runtime_error("the film's pressure did not converge at a minimum gap of " +
                              rounded(1e6 * std::ranges::min(gaps_)) + " um; a larger grid_refinement may help");
   }
+  is_solved_ = true;
+}
+
+void Film::follow_trend(double speed) {
+  trend_.add(motion_.speed, potentials_);
+  Vector step = trend_.at(speed);
+  for (size_t node = 0; node < step.size(); ++node) step[node] = held_[node] != 0 ? 0 : potentials_[node] - step[node];
+  if (!step.empty()) take_step(step);
 }
 
 void Film::move_to(const Motion& motion) {
@@ -97,7 +108,7 @@ bool Film::converge(const Motion& motion) {
     } else if (last_size <= tolerance) {
       return true;
     }
-    factor_if_changed(slow ? 0 : chord_drift);
+    factor_if_changed(slow ? 0 : iteration == 0 || last_size < closing_step ? closing_drift : chord_drift);
     const Vector step = factors_.solve(outflows_);
     const double size = largest_magnitude(step) / scale;
     if (!std::isfinite(size)) return false;
@@ -123,7 +134,7 @@ void Film::take_step(const Vector& step) {
 }
 
 /// With a loss at the rim of a recess, the drop is Q / G + b Q |Q| for the flow Q and the conductance G.
-inline Film::DrivenFlow Film::driven_flow(size_t link) const {
+Film::DrivenFlow Film::driven_flow(size_t link) const {
   const Channel& channel = network().channels[link];
   const Ease& ease = eases_[link];
   const double drop = potentials_[channel.from] - potentials_[channel.to] + ease.centrifugal_rise;
@@ -240,117 +251,6 @@ Totals Film::totals() const {
         channel.sweep * motion_.speed * gap_in(channel) * (pressure(channel.to) - pressure(channel.from));
   }
   return totals;
-}
-
-/// Corrects the Jacobian for the position of a cavity's boundary within its cell. The pressure approaches the boundary
-/// as a parabola. If the inflow from the full film replaces a fraction f of what a cavitated node loses, the boundary
-/// lies (1/2 + f) cells from the last full node, instead of one cell. Without this correction, stiffness and damping
-/// would jump by several percent whenever a row of nodes cavitates.
-/// Returns the change of the Jacobian's diagonal, or an empty vector if there is no cavity.
-Vector Film::cavity_edge_correction() const {
-  const auto is_edge = [&](int full, int empty) { return held_[full] == 0 && is_cavitated(empty); };
-  const auto for_each_edge = [&](auto visit) {
-    for (const auto& [from, to, by_from, by_to] : couplings_) {
-      if (is_edge(from, to)) visit(from, to, by_from);
-      if (is_edge(to, from)) visit(to, from, -by_to);
-    }
-  };
-  Vector inflows(potentials_.size(), 0);
-  for_each_edge([&](int full, int empty, double ease) {
-    inflows[empty] += ease * std::max(potentials_[full] - potentials_[empty], 0.0);
-  });
-  Vector diagonal;
-  for_each_edge([&](int full, int empty, double ease) {
-    diagonal.resize(potentials_.size(), 0);
-    diagonal[full] += ease / (0.5 + inflows[empty] / (inflows[empty] + outflows_[empty])) - ease;
-  });
-  return diagonal;
-}
-
-/// Perturbation method, in the symbols of LinearFilm. The stiffness is K = W^T J^-1 B, and the damping at zero
-/// frequency is C = W^T J^-1 (D - M J^-1 B).
-LinearFilm Film::linearise() {
-  if (const Vector correction = cavity_edge_correction(); correction.empty()) {
-    factor_if_changed(tangent_drift);
-  } else {
-    factors_.factor(couplings_, correction, held_);
-    factored_.clear();
-  }
-  const Network& net = network();
-  const size_t count = potentials_.size();
-  LinearFilm linear{&layout_->plan, &couplings_, &held_, &factors_, net.surface.motions(), net.volumes};
-  for (size_t i = 0; i < net.points.size(); ++i) linear.capacities[net.points[i].node] += net.points[i].area * gaps_[i];
-  for (size_t node = 0; node < count; ++node) linear.capacities[node] *= fluid_->content(potentials_[node]).slope;
-
-  std::vector<Vector> by_motions;
-  for (const int motion : linear.motions) {
-    const auto slope = [&](int point) { return side_ * net.points[point].gradients[motion]; };
-    Vector& by_motion = by_motions.emplace_back(count, 0);
-    for (size_t link = 0; link < couplings_.size(); ++link) {
-      const bool is_channel = link < net.channels.size();
-      const double change = is_channel
-                                ? flows_[link].by_from_gap * slope(net.channels[link].from_point) +
-                                      flows_[link].by_to_gap * slope(net.channels[link].to_point)
-                                : flows_[link].by_from_gap * slope(net.passages[link - net.channels.size()].point);
-      by_motion[couplings_[link].from] += change;
-      by_motion[couplings_[link].to] -= change;
-    }
-
-    Vector& source = linear.sources.emplace_back(count, 0);
-    Vector& weight = linear.weights.emplace_back(count, 0);
-    for (int i = 0; i < std::ssize(net.points); ++i) {
-      const int node = net.points[i].node;
-      source[node] += net.points[i].area * slope(i) * fluid_->content(potentials_[node]).value;
-      weight[node] += net.points[i].area * slope(i) * fluid_->pressure(potentials_[node]).slope;
-    }
-  }
-  const std::vector<Vector>& steady = linear.steady = factors_.solve(by_motions);
-  for (size_t j = 0; j < steady.size(); ++j) {
-    for (size_t node = 0; node < count; ++node) linear.sources[j][node] -= linear.capacities[node] * steady[j][node];
-  }
-  linear.delays = factors_.solve(linear.sources);
-  for (size_t j = 0; j < steady.size(); ++j) {
-    for (size_t i = 0; i < steady.size(); ++i) {
-      const int entry = 6 * linear.motions[i] + linear.motions[j];
-      linear.stiffness.at(entry) = dot(linear.weights[i], steady[j]);
-      linear.damping.at(entry) = dot(linear.weights[i], linear.delays[j]);
-    }
-  }
-  if (fluid_->inertia(net.surface.clearance, 0) > 0) add_inertia(linear);
-  return linear;
-}
-
-/// A liquid's inertia, to first order. To speed up a channel's pressure-driven flow Q takes the further drop
-/// L h d(Q / h)/dt, with the inertance L = density length / (width h). By reciprocity, such a drop acts on each motion
-/// in proportion to the flow that a unit velocity of that motion squeezes through the channel. Q changes with the
-/// velocity, which gives the mass, and with the displacement, which gives a damping. The two cancel in a whirl at half
-/// the speed, in which the oil is only carried along.
-void Film::add_inertia(LinearFilm& linear) const {
-  const Network& net = network();
-  const size_t count = linear.motions.size();
-  for (size_t link = 0; link < net.channels.size(); ++link) {
-    const Channel& channel = net.channels[link];
-    const Point& from = net.points[channel.from_point];
-    const Point& to = net.points[channel.to_point];
-    const double gap = gap_in(channel);
-    const double inertance = fluid_->inertia(gap, motion_.speed * from.radius) / (channel.shape * gap);
-    const DrivenFlow flow = driven_flow(link);
-    Six by_velocity{};
-    Six by_displacement{};
-    for (size_t j = 0; j < count; ++j) {
-      const double opening = side_ * (from.gradients[linear.motions[j]] + to.gradients[linear.motions[j]]) / 2;
-      by_velocity[j] = flow.by_drop * (linear.delays[j][channel.to] - linear.delays[j][channel.from]);
-      by_displacement[j] = flow.by_drop * (linear.steady[j][channel.to] - linear.steady[j][channel.from]) +
-                           (flow.by_gap - flow.value / gap) * opening;
-    }
-    for (size_t i = 0; i < count; ++i) {
-      for (size_t j = 0; j < count; ++j) {
-        const int entry = 6 * linear.motions[i] + linear.motions[j];
-        linear.mass[entry] += inertance * (by_velocity[i] * by_velocity[j]);
-        linear.inertial_damping[entry] += inertance * by_velocity[i] * by_displacement[j];
-      }
-    }
-  }
 }
 
 bool Film::has_cavity() const { return std::find(held_.begin() + first_free_node, held_.end(), 1) != held_.end(); }

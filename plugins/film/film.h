@@ -4,6 +4,7 @@
 
 #include "film/fluid.h"
 #include "film/sparse_lu.h"
+#include "film/trend.h"
 
 namespace whorl::film {
 
@@ -67,7 +68,7 @@ struct LinearFilm {
 };
 
 /// Solves the Reynolds equation for one film on one grid, by finite volumes and Newton's method. Each solve starts from
-/// the previous solution.
+/// the previous solution, or at a new speed from the trend of the last few.
 class Film {
  public:
   /// `fluid` must outlive the film. `side` is -1 for a pad that pushes towards -z.
@@ -119,6 +120,7 @@ class Film {
     return (gaps_[channel.from_point] + gaps_[channel.to_point]) / 2 + channel.depth;
   }
   void start_cold();
+  void follow_trend(double speed);
   void move_to(const Motion& motion);
   bool converge(const Motion& motion);
   void assemble();
@@ -140,6 +142,8 @@ class Film {
   std::vector<Coupling> couplings_;
   std::vector<Coupling> factored_;  ///< the Jacobian in `factors_`; empty if the factors are invalid
   SparseLu factors_;
+  Trend trend_;  ///< of the potentials
+  bool is_solved_ = false;
 };
 
 }  // namespace whorl::film

@@ -1,6 +1,7 @@
 #include "film/sparse_lu.h"
 
 #include <algorithm>
+#include <bit>
 
 namespace whorl::film {
 namespace {
@@ -60,6 +61,11 @@ Elimination::Elimination(int node_count, int first_free, const std::vector<std::
     start.push_back(static_cast<int>(later.size()));
     for (int e = start[k]; e < start[k + 1]; ++e) earlier[later[e]].emplace_back(k, e);
   }
+  alike.assign(order.size(), 1);
+  for (int k = static_cast<int>(order.size()) - 2; k >= 0; --k) {
+    if (start[k + 1] - start[k] == start[k + 2] - start[k + 1] + 1 && later[start[k]] == k + 1)
+      alike[k] += alike[k + 1];
+  }
   for (const auto& [a, b] : links) {
     const auto [first, second] = std::minmax(step[a], step[b]);
     const auto begin = later.begin();
@@ -85,6 +91,28 @@ void SparseLu::assemble(const std::vector<Coupling>& couplings, const Vector& di
   }
 }
 
+/// The steps have the same entries below that column's row, so each sum is read and written once for them all.
+template <size_t width>
+double SparseLu::update(const std::pair<int, int>* steps, Pair* work) const {
+  using Lanes = double __attribute__((vector_size(sizeof(Pair))));
+  std::array<Lanes, width> factors{};
+  std::array<const Pair*, width> terms{};
+  double pivot = 0;
+  for (size_t i = 0; i < width; ++i) {
+    const auto [step, reach] = steps[i];
+    factors[i] = Lanes{entries_[reach].upper, entries_[reach].lower} * inverse_pivots_[step];
+    pivot += entries_[reach].lower * factors[i][0];
+    terms[i] = entries_.data() + reach + 1;
+  }
+  const int* rows = plan_->later.data() + steps->second + 1;
+  for (int e = 0, count = plan_->start[steps->first + 1] - steps->second - 1; e < count; ++e) {
+    Lanes sum = std::bit_cast<Lanes>(work[rows[e]]);
+    for (size_t i = 0; i < width; ++i) sum -= std::bit_cast<Lanes>(terms[i][e]) * factors[i];
+    work[rows[e]] = std::bit_cast<Pair>(sum);
+  }
+  return pivot;
+}
+
 /// Crout (left-looking) elimination, A = L D^-1 U, where L and U both have the pivots D on their diagonal. Step k forms
 /// column k of L and row k of U together, since they have the same pattern:
 ///   L_ik = A_ik - sum_j L_ij U_jk / D_j,   U_ki = A_ki - sum_j L_kj U_ji / D_j,   over the earlier steps j.
@@ -99,14 +127,15 @@ void SparseLu::factor(const std::vector<Coupling>& couplings, const Vector& diag
     }
     for (int e = plan.start[k]; e < plan.start[k + 1]; ++e) work[plan.later[e]] = entries_[e];
     double pivot = inverse_pivots_[k];
-    for (const auto& [j, reach] : plan.earlier[k]) {
-      const Pair by{entries_[reach].upper * inverse_pivots_[j], entries_[reach].lower * inverse_pivots_[j]};
-      pivot -= entries_[reach].lower * by.lower;
-      for (int e = reach + 1, end = plan.start[j + 1]; e < end; ++e) {
-        const Pair term = entries_[e];
-        Pair& sum = work[plan.later[e]];
-        sum = {sum.lower - term.lower * by.lower, sum.upper - term.upper * by.upper};
-      }
+    const auto& steps = plan.earlier[k];
+    for (size_t i = 0; i < steps.size();) {
+      const size_t width =
+          std::bit_floor(std::min<size_t>({8, steps.size() - i, static_cast<size_t>(plan.alike[steps[i].first])}));
+      pivot -= width == 1   ? update<1>(&steps[i], work.data())
+               : width == 2 ? update<2>(&steps[i], work.data())
+               : width == 4 ? update<4>(&steps[i], work.data())
+                            : update<8>(&steps[i], work.data());
+      i += width;
     }
     inverse_pivots_[k] = 1 / pivot;
     for (int e = plan.start[k]; e < plan.start[k + 1]; ++e) entries_[e] = work[plan.later[e]];

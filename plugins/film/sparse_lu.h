@@ -26,8 +26,10 @@ struct Elimination {
   std::vector<int> start;  ///< index of each step's first entry
   std::vector<int> later;  ///< for each entry, the later step that it updates; increasing within a step
   std::vector<int> entry;  ///< the entry of each link; -1 if one of its ends is never solved for
-  /// For each step, the earlier steps that update it, each with the index of the entry.
+                           /// For each step, the earlier steps that update it, each with the index of the entry.
   std::vector<std::vector<std::pair<int, int>>> earlier;
+  /// For each step, how many from it on belong to one supernode: each updates the next, and all that the next updates.
+  std::vector<int> alike;
 };
 
 /// Sparse LU factorisation of the Jacobian of the nodes' net outflows. Conservation of mass makes this matrix
@@ -50,7 +52,12 @@ class SparseLu {
     double lower = 0;
     double upper = 0;
   };
+
   void assemble(const std::vector<Coupling>& couplings, const Vector& diagonal, const std::vector<char>& held);
+
+  /// Subtracts from `work`, and returns for the pivot, the updates of one column by steps of one supernode.
+  template <size_t width>
+  double update(const std::pair<int, int>* steps, Pair* work) const;
 
   /// Solves in place, with the unknowns in the order of elimination.
   template <size_t width>

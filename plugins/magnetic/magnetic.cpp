@@ -104,14 +104,18 @@ class MagneticBearing {
     std::vector<double> currents(axes_.size());
     double largest = 0;
     for (size_t k = 0; k < axes_.size(); ++k) {
-      currents[k] = 0 - steady_current(state.displacement[axes_[k]]);  // positive where it pushes along the axis
+      currents[k] = 0 - asked_current(state, k);  // positive where it pushes along the axis
       largest = std::max(largest, std::abs(currents[k]));
     }
     host.output("currents_a", currents);
     if (std::isfinite(clearance_)) host.output("minimum_gap_m", gap_at(state));
     if (std::isinf(current_limit_)) return;
     host.output("force_reserve_n", force_gain_ * (current_limit_ - largest));
-    if (largest > 0.8 * current_limit_)
+    if (state.inner != nullptr && largest >= current_limit_)
+      host.warn("saturation",
+                "it saturates at its force_limit, and so has less stiffness and damping than its gains give");
+    if (state.inner == nullptr && largest > 0.8 * current_limit_)
+
       host.warn("force limit", "the steady load takes " + std::to_string(std::lround(100 * largest / current_limit_)) +
                                    " % of its force_limit, which leaves little for vibration");
   }
@@ -147,6 +151,14 @@ class MagneticBearing {
  private:
   [[nodiscard]] double steady_current(double q) const {
     return proportional_ * (integral_ > 0 ? 1 + steady_gain_ratio : 1) * q;
+  }
+  /// What the controller asks of the amplifier of its k-th axis.
+  [[nodiscard]] double asked_current(const plugin::State& state, size_t k) const {
+    const double q = state.displacement[axes_[k]];
+    if (state.inner == nullptr) return steady_current(q);
+    const double* own = state.inner + states_per_axis * k;
+    return proportional_ * q + own[0] +
+           (filter_time_ > 0 ? filter_gain() * q - own[1] : derivative_ * state.velocity[axes_[k]]);
   }
   [[nodiscard]] double limited(double current) const { return std::clamp(current, -current_limit_, current_limit_); }
   /// The filter's state follows this gain times q, and the derivative term is by how much it trails that.

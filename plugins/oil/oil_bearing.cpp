@@ -152,14 +152,18 @@ void OilBearing::solve_at(double temperature, const Request& request) {
 }
 
 /// Solves the heat balance T = supply temperature + rise(T) by the secant method, with bisection whenever a step
-/// leaves the bracket. The first guess is extrapolated from the previous speed.
+/// leaves the bracket. The first guess is extrapolated from the previous speeds.
 void OilBearing::balance_energy(const Request& request) {
   constexpr double tolerance = 1e-6;  // K
   double low = oil_->supply_temperature;
   double high = ViscosityLaw::hottest;
-  const double speed_step = request.motion.speed - last_speed_;
-  const double start = temperature_;
-  double trial = std::clamp(start + warming_rate_ * speed_step, low, high);
+  const double speed = request.motion.speed;
+  double trial = temperature_;
+  if (last_balance_ && last_balance_->first != speed) {
+    warming_.add(last_balance_->first, {last_balance_->second});
+    if (const Vector guess = warming_.at(speed); !guess.empty()) trial = guess[0];
+  }
+  trial = std::clamp(trial, low, high);
   double last_excess = 0;
   for (int iteration = 0; iteration < 60; ++iteration) {
     const double step = trial - temperature_;
@@ -167,8 +171,7 @@ void OilBearing::balance_energy(const Request& request) {
     const double outlet = oil_->supply_temperature + rise();
     const double excess = trial - outlet;
     if (std::abs(excess) < tolerance) {
-      if (speed_step != 0) warming_rate_ = std::clamp((trial - start) / speed_step, -1.0, 1.0);
-      last_speed_ = request.motion.speed;
+      last_balance_ = {speed, trial - excess / excess_slope_};
       return;
     }
     (excess > 0 ? high : low) = trial;

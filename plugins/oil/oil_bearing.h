@@ -86,10 +86,10 @@ class OilBearing {
   double thermal_lag_;
   std::optional<Request> solved_;
   double temperature_;
-  // These three values from the last heat balance give the next one its first guess.
+  // These give the next heat balance its first guess.
   double excess_slope_ = 1;
-  double last_speed_ = 0;
-  double warming_rate_ = 0;  ///< K per rad/s
+  std::optional<std::pair<double, double>> last_balance_;  ///< its speed and temperature
+  Trend warming_;
 };
 
 }  // namespace whorl::film

@@ -97,6 +97,9 @@ TEST(Magnetic, ItsForceLimitDropsAnOverloadAndLimitsAVibration) {
   EXPECT_EQ(run.summary.at("outcome").text(), "touchdown");
   for (size_t i = 0; i < run.history.at("time_s").size(); ++i)
     EXPECT_LE(std::abs(run.history.at("b_force_x_n")[i] - 3e5 * run.history.at("p_x_m")[i]), 100.01);
+  const std::string in_time = analysis("transient", "speed = '450 rad/s'\nduration = 0.2\nframes = 0");
+  EXPECT_THAT(warnings_of(solve(shaken + in_time)), Contains(HasSubstr("saturates")));
+  EXPECT_THAT(warnings_of(solve(shaken + in_time, {"unbalance.unbalance1.amount=4e-5"})), IsEmpty());
 }
 
 // A rigid rotor that is pinned at 0 tilts as a mass of J / a^2 at its bearing, and the sensor reads z / a of that.

@@ -20,7 +20,7 @@ JOURNAL = {
     "viscosity": 1.85e-5,
 }
 OFFSETS = [0.8e-6 * step for step in range(1, 21)]
-PEER_GRIDS = [(20, 13), (28, 18), (40, 25), (56, 35), (80, 50), (112, 70), (160, 100)]
+PEER_GRIDS = [(14, 9), (20, 13), (28, 18), (40, 25), (56, 35), (80, 50), (112, 70), (160, 100)]
 GOOD_ENOUGH = 2e-3
 
 
@@ -42,6 +42,7 @@ def against_openairbearing(python: str) -> None:
     exact = whorl_loads(refinement=4, repeats=1)[1]
     ours, loads = whorl_loads(refinement=1, repeats=5)
     print(f"gap sweep: Whorl {ours}, error {100 * error(loads, exact):.2g} %")
+    timed([python, "-c", "import openairbearing"])  # so that no timed run compiles its modules
     for around, along in PEER_GRIDS:
         theirs = timed([*peer, json.dumps(JOURNAL | {"offsets": OFFSETS}), str(around), str(along)])
         answer = json.loads(theirs.output.splitlines()[-1])

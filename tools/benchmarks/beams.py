@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from timing import Run, beside_beam_campbell, median, run_whorl, shipped, timed
+from timing import ROOT, WHORL, Run, beside_beam_campbell, median, run_whorl, shipped, timed
 
 # The same rotor for ROSS, in SI units, on the 60 elements that bring it within 0.2 % of converged.
 ROTOR = {
@@ -34,6 +34,7 @@ TRANSIENT = 'type = "transient"\nspeed = "20000 rpm"\nduration = 0.5\ntime_step 
 COMPUTED = [
     ("micro_spindle", "campbell"),
     ("grinding_spindle", "campbell"),
+    ("grinding_spindle", "campbell", "--set", "gravity=[0, -9.81, 0]"),  # its two journals then need a solve each
     ("motor_spindle_thermal", "warm_up"),
     ("motor_spindle_thermal", "warm_campbell"),
 ]
@@ -73,10 +74,20 @@ def against_ross(python: str) -> None:
             f"ratio {theirs.seconds / ours.seconds:.0f} ({answer['solve_s'] / ours.seconds:.0f}); "
             f"answers differ by {100 * difference(work, summary['analyses'][work], answer['values']):.2g} %"
         )
-        for case, name in COMPUTED if work == "campbell" else []:
-            run = run_whorl(shipped(case), ["--only", name])[0]
-            print(f"  {case}, {name}: {run}, {run.seconds / theirs.seconds:.2f} of ROSS's time above")
+        for case, name, *options in COMPUTED if work == "campbell" else []:
+            run = run_whorl(shipped(case), ["--only", name, *options], 3)[0]
+            title = " ".join([case, name, *options])
+            print(f"  {title}: {run}, {run.seconds / theirs.seconds:.3f} of ROSS's time above", flush=True)
 
 
 def warm_campbell() -> None:
     beside_beam_campbell("motor_spindle.toml, warm_campbell", shipped("motor_spindle"), ["--only", "warm_campbell"], 5)
+
+
+def start(other_build: str | None) -> None:
+    programs = [str(WHORL), *([other_build] if other_build else [])]
+    case = str(ROOT / "cases" / "milling_spindle.toml")
+    turns = [[timed([program, "check", case]) for program in programs] for _ in range(41)]
+    runs = [median(list(own)) for own in zip(*turns, strict=True)]
+    for program, run in zip(programs, runs, strict=True):
+        print(f"{program} check: {run}; {run.seconds / runs[-1].seconds:.2f} of the last")

@@ -13,6 +13,7 @@ from collections.abc import Callable
 import air_films
 import beams
 import chatter
+import ranks
 import scaling
 import solids
 import studies
@@ -26,11 +27,13 @@ def has_module(python: str, module: str) -> bool:
 
 
 def main() -> None:
-    names = "beams air_films pads chatter warm studies samples solids axisymmetric ranks scaling million".split()
+    names = "start beams air_films pads chatter warm studies samples solids axisymmetric".split()
+    names += "ranks oversubscribed scaling million".split()
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("names", nargs="*", metavar="NAME", help=" ".join(names))
     parser.add_argument("--ross", default=sys.executable, metavar="PYTHON", help="one that has ross-rotordynamics")
     parser.add_argument("--openairbearing", default=sys.executable, metavar="PYTHON", help="one that has that package")
+    parser.add_argument("--other-build", metavar="WHORL", help="another build, to time `whorl check` beside")
     options = parser.parse_args()
     if unknown := set(options.names) - set(names):
         parser.error(f"no benchmark is named {', '.join(sorted(unknown))}")
@@ -40,6 +43,7 @@ def main() -> None:
     gmsh = {"Gmsh (gmsh)": shutil.which("gmsh") is not None}
     calculix = gmsh | {"CalculiX (ccx)": shutil.which("ccx") is not None}
     benchmarks: dict[str, tuple[dict[str, bool], Callable[[], None]]] = {
+        "start": ({}, lambda: beams.start(options.other_build)),
         "beams": ({"ROSS (--ross)": has_module(options.ross, "ross")}, lambda: beams.against_ross(options.ross)),
         "air_films": (
             {"openairbearing (--openairbearing)": has_module(options.openairbearing, "openairbearing")},
@@ -52,7 +56,8 @@ def main() -> None:
         "samples": ({}, studies.samples),
         "solids": (calculix, solids.against_calculix),
         "axisymmetric": (calculix, solids.axisymmetric_against_calculix),
-        "ranks": (gmsh, scaling.across_ranks),
+        "ranks": (gmsh, ranks.two_ranks),
+        "oversubscribed": (gmsh, ranks.oversubscribed),
         "scaling": (gmsh, scaling.tenfold),
         "million": (gmsh, solids.a_million),
     }

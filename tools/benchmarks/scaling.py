@@ -1,32 +1,29 @@
-"""How time and memory grow with the ranks, and with ten times the work."""
+"""How time and memory grow with ten times the work."""
 
+import math
+import tempfile
 from pathlib import Path
 
-from solids import CAMPBELL, meshed_case
-from timing import median, run_whorl, shipped
+from chatter import ONE_MODE
+from solids import CAMPBELL, MATERIAL, SECTIONS, meshed_case
+from studies import SAMPLES, STATIC
+from tilting_pads import CASE as PADS
+from timing import run_whorl, shipped
 
 CAMPBELL_OF = 'type = "campbell"\nmodes = 12\nspeeds = {{ from = "0 rpm", to = "60000 rpm", count = {} }}\n'
 TRANSIENT_OF = 'type = "transient"\nspeed = "{} rpm"\nduration = {}\nframes = 0\n'
+FIT = """
+[[analysis]]
+type = "frf"
+input = "tip"
+frequencies = {{ from = "500 Hz", to = "1500 Hz", count = {0} }}
+measured = [{{ name = "hammer", file = "{0}.csv" }}]
 
-
-def compare_ranks(title: str, case: Path | str, repeats: int) -> None:
-    # In turns, since a shared machine's speed drifts.
-    runs = [run_whorl(case, ["--only", "campbell"], ranks=ranks) for ranks in (1, 2) * repeats]
-    one, two = ((median([run for run, _ in runs[first::2]]), runs[first][1]) for first in (0, 1))
-    modes = [summary["analyses"]["campbell"]["points"][-1]["modes"] for _, summary in (one, two)]
-    difference = max(abs(a["frequency_hz"] / b["frequency_hz"] - 1) for a, b in zip(*modes, strict=True))
-    print(
-        f"{title}, {one[1]['model']['dofs']} unknowns: one rank {one[0]}; two ranks {two[0]}; "
-        f"ratio {one[0].seconds / two[0].seconds:.2f}; frequencies differ by {difference:.1g}"
-    )
-
-
-def across_ranks() -> None:
-    with meshed_case(0.0066, CAMPBELL) as case:
-        compare_ranks("solid", case, 3)
-    compare_ranks("oil films, 101 speeds", shipped("grinding_spindle"), 5)
-    compare_ranks("air films, 101 speeds", shipped("micro_spindle"), 5)
-    compare_ranks("air films, 501 speeds", shipped("micro_spindle").replace("count = 101", "count = 501"), 5)
+[[analysis]]
+type = "fit"
+analysis = "frf"
+parameters."bearing.1.kxx" = {{ from = 1e6, to = 2e6 }}
+"""
 
 
 def compare_sizes(title: str, usual: Path | str, tenfold: Path | str) -> None:
@@ -35,11 +32,12 @@ def compare_sizes(title: str, usual: Path | str, tenfold: Path | str) -> None:
     print(
         title + (f", {unknowns[0]} to {unknowns[1]} unknowns" if unknowns[0] != unknowns[1] else "")
         + f": {small} to {large}; time x {large.seconds / small.seconds:.1f}, "
-        f"memory x {large.megabytes / small.megabytes:.1f}"
+        f"memory x {large.megabytes / small.megabytes:.1f}",
+        flush=True,
     )
 
 
-def tenfold() -> None:
+def dynamics() -> None:
     beam = shipped("milling_spindle", CAMPBELL_OF.format(101))
     meshes = (beam.replace("[[shaft]]", f"[[shaft]]\nelements = {count}") for count in (20, 200))
     compare_sizes("beam elements", *meshes)
@@ -53,3 +51,47 @@ def tenfold() -> None:
     compare_sizes("30 to 300 turns on two air films", *turns)
     with meshed_case(0.0125, CAMPBELL) as usual, meshed_case(0.0054, CAMPBELL) as fine:
         compare_sizes("solid elements", usual, fine)
+
+
+def bodies_and_bearings() -> None:
+    for title, text in [
+        ("axisymmetric elements", SECTIONS + MATERIAL + CAMPBELL),
+        ("heat on a half section", shipped("motor_spindle_axisymmetric", 'type = "thermal"\nspeed = "16000 rpm"\n')),
+    ]:
+        compare_sizes(title, *(text.replace("[rotor]", f"[rotor]\nmesh_size = {size}") for size in (0.004, 0.001)))
+    finer = PADS.replace("pads = 5", "pads = 5\ngrid_refinement = 3")
+    compare_sizes("nine times the cells of tilting pads", PADS, finer)
+    step = '[[analysis.duty]]\nshare = {}\nspeed = {}\nprobe = "jaws"\nx = {}\n'
+    cycles = ("".join(step.format(1 / count, 50 + 200 * k / count, 5000 * k / count) for k in range(count))
+              for count in (10, 100))
+    compare_sizes("10 to 100 steps of a life on roller bearings",
+                  *(shipped("lathe_spindle", 'type = "life"\nwarm = true\n' + cycle) for cycle in cycles))
+    compare_sizes("200 to 2000 speeds of chatter", ONE_MODE, ONE_MODE.replace("count = 200", "count = 2000"))
+
+
+def studies() -> None:
+    static = shipped("milling_spindle", STATIC)
+    samples = static + SAMPLES.format(parameter='"bearing.1.kxx".plus_minus = "20 %"')
+    compare_sizes("200 to 2000 samples", *(samples.replace("samples = 1000", f"samples = {n}") for n in (200, 2000)))
+    search = static + '[[analysis]]\nparameters."bearing.1.kxx" = { from = 1e7, to = 1e9 }\n'
+    optimum = search + 'type = "optimise"\nmaximise = "sag.tip.stiffness_n_per_m"\nsamples = '
+    compare_sizes("100 to 1000 designs before an optimum", optimum + "100", optimum + "1000")
+    with tempfile.TemporaryDirectory() as folder:
+        compare_sizes("300 to 3000 measured points of a fit", *(fit_case(Path(folder), n) for n in (300, 3000)))
+
+
+def fit_case(folder: Path, points: int) -> Path:
+    """The stiffness of one mass is fitted to its own exact receptance."""
+    rates = [2 * math.pi * (500 + 1000 * k / points) for k in range(points)]
+    values = [1 / complex(1.4e6 - 0.03993 * rate**2, 5.089 * rate) for rate in rates]
+    rows = [f"{rate / (2 * math.pi)},{value.real},{value.imag}\n" for rate, value in zip(rates, values, strict=True)]
+    (folder / f"{points}.csv").write_text("frequency (Hz),real (m/N),imaginary (m/N)\n" + "".join(rows))
+    case = folder / f"{points}.toml"
+    case.write_text(ONE_MODE.split("[[analysis]]")[0] + FIT.format(points))
+    return case
+
+
+def tenfold() -> None:
+    dynamics()
+    bodies_and_bearings()
+    studies()

@@ -137,6 +137,6 @@ def axisymmetric_against_calculix() -> None:
 
 def a_million() -> None:
     with meshed_case(0.00385, MODAL) as case:
-        run, summary = run_whorl(case, ["--", "-mat_mumps_icntl_22", "1", "-mat_mumps_ooc_tmpdir", str(case.parent)])
+        run, summary = run_whorl(case, [])
     lowest = ", ".join(f"{mode['frequency_hz']:.2f}" for mode in summary["analyses"]["modal"]["modes"])
-    print(f"{summary['model']['dofs']} unknowns, with the factor on disk: {run}; {lowest} Hz")
+    print(f"{summary['model']['dofs']} unknowns: {run}; {lowest} Hz")

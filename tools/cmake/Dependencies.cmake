@@ -12,6 +12,7 @@ endforeach()
 pkg_search_module(PETSC REQUIRED IMPORTED_TARGET PETSc petsc)
 pkg_search_module(SLEPC REQUIRED IMPORTED_TARGET SLEPc slepc)
 find_library(MUMPS_LIBRARY dmumps HINTS ${PETSC_LIBRARY_DIRS} REQUIRED DOC "The MUMPS that PETSc uses")
+find_library(MUMPS_SINGLE_LIBRARY smumps HINTS ${PETSC_LIBRARY_DIRS} REQUIRED DOC "Its build for single precision")
 find_path(MUMPS_INCLUDE_DIR dmumps_c.h HINTS ${PETSC_INCLUDE_DIRS} PATH_SUFFIXES MUMPS mumps REQUIRED)
 
 set(MPI_CXX_SKIP_MPICXX ON)

@@ -136,6 +136,7 @@ void add_surface_fields(const System& system, const OperatingPoint& point, Resul
 }
 
 void add_bearing_rows(const System& system, const OperatingPoint& point, double preference, Results& results) {
+  if (!system.is_shown) return;
   constexpr std::array usual{"preload_n",     "minimum_gap_m",     "heat_w", "friction_power_w", "film_temperature_k",
                              "flow_m3_per_s", "mass_flow_kg_per_s"};
   constexpr size_t other_outputs = 3;  // of a type that has none of the usual ones
@@ -158,8 +159,8 @@ void add_bearing_rows(const System& system, const OperatingPoint& point, double 
     row["position_m"] = part.place.z;
     row["radial_stiffness_n_per_m"] = (response.stiffness[0] + response.stiffness[7]) / 2;
     row["axial_stiffness_n_per_m"] = response.stiffness[14];
-    row["radial_load_n"] = rounded(std::hypot(response.force[0], response.force[1]));
-    row["axial_load_n"] = rounded(std::abs(response.force[2]));
+    row["radial_load_n"] = rounded(std::hypot(point.forces[i][0], point.forces[i][1]));
+    row["axial_load_n"] = rounded(std::abs(point.forces[i][2]));
     const std::vector<BearingOutput>& outputs = point.outputs[i];
     const auto is_usual = [&](const BearingOutput& output) { return std::ranges::count(usual, output.name) > 0; };
     const bool has_usual = std::ranges::any_of(outputs, is_usual);

@@ -81,8 +81,7 @@ void add_coefficients(const Bearing& bearing, const BearingState& state, const B
   const double load = std::hypot(response.force[0], response.force[1], response.force[2]);
   results.figures.push_back(
       {bearing.name() + " alone", shown(largest, "stiffness_n_per_m"),
-       fmt::format("along {}, {}; {}", motion_names.at(stiffest),
-                   state.speed == 0 ? "at rest" : "at " + shown(to_rpm(state.speed), "speed_rpm"),
+       fmt::format("along {}, {}; {}", motion_names.at(stiffest), describe_state(state.speed, false),
                    offset < 1e-12 ? "centred"
                                   : fmt::format("carries {} at a displacement of {}", shown(load, "force_n"),
                                                 shown(offset, "displacement_m"))),

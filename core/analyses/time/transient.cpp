@@ -307,9 +307,8 @@ Results run_transient(System& system, const TransientSettings& settings) {
     solve_each(basis, 1, [&](size_t) { return Equilibrium(basis.reduced()).at(first); });
   settle_basis(basis, valid_up_to, settings.drive.schedule.fastest(), results.warnings);
 
-  const InterruptGuard guard(system.workers().rank() ==
-                             0);  // on the ranks that wait too, since a launcher ends all when one dies
   const Communicator& comm = system.workers();
+  const InterruptGuard guard(comm.rank() == 0);  // on the ranks that wait too, since a launcher ends all when one dies
   const Told told =
       comm.parallel_map(comm.size(),
                         [&](size_t rank) {

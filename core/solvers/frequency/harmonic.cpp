@@ -96,10 +96,11 @@ Harmonic solve_harmonic(const LinearisedModel& linearised, double frequency, con
 const OperatingPoint& Linearisation::settle(double spin) {
   if (revision_ == reduced_->revision && point_.speed == spin) return point_;
   point_ = equilibrium_.at(spin);
-  revision_ = reduced_->revision;
+  if (std::exchange(revision_, reduced_->revision) != reduced_->revision) linearised_.reset();
   may_be_unstable_.reset();
-  if (point_.exists())
-    known_.assign(linearised_.emplace(*reduced_, point_, true).blocks().size(), KnownShapes(shortcut_));
+  if (!point_.exists()) return point_;
+  if (!linearised_ || !linearised_->change_speed(point_)) linearised_.emplace(*reduced_, point_, true);
+  known_.assign(linearised_->blocks().size(), KnownShapes(shortcut_));
   return point_;
 }
 

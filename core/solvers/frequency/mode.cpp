@@ -166,18 +166,26 @@ void ModeClassifier::sort_and_set_whirls(std::vector<Mode>& modes, double spin) 
 }
 
 Matrix ModeClassifier::mac_matrix(const std::vector<Mode>& a, const std::vector<Mode>& b) const {
-  const Index size = reduced_->size();
-  std::vector<ComplexVector> momenta;
-  for (const Mode& mode : a) {
-    const ComplexVector shape = padded(mode.shape, size);
-    const ComplexVector momentum = times(mass_, shape);
-    momenta.emplace_back(momentum / std::sqrt(shape.dot(momentum).real()));
-  }
-  Matrix result(a.size(), b.size());
+  // The real and imaginary parts are neighbouring columns, so that all products are real ones of whole matrices.
+  const auto columns_of = [&](const std::vector<Mode>& modes) {
+    Matrix parts(reduced_->size(), 2 * modes.size());
+    for (Index k = 0; k < std::ssize(modes); ++k)
+      parts.middleCols(2 * k, 2) = parts_of(padded(modes[k].shape, parts.rows()));
+    return parts;
+  };
+  const std::array shapes{columns_of(a), columns_of(b)};
+  const std::array momenta{product(mass_, shapes[0]), product(mass_, shapes[1])};
+  const auto energies = [&](size_t set) -> Vector {
+    const Vector by_part = shapes.at(set).cwiseProduct(momenta.at(set)).colwise().sum();
+    return by_part.reshaped(2, by_part.size() / 2).colwise().sum();
+  };
+  const Matrix products = inner_products(momenta[0], shapes[1]);
+  Matrix result = product(energies(0), energies(1).transpose());
   for (Index j = 0; j < result.cols(); ++j) {
-    const ComplexVector shape = padded(b[j].shape, size);
-    const double energy = shape.dot(times(mass_, shape)).real();
-    for (Index i = 0; i < result.rows(); ++i) result(i, j) = std::norm(momenta[i].dot(shape)) / energy;
+    for (Index i = 0; i < result.rows(); ++i) {
+      const auto part = products.block<2, 2>(2 * i, 2 * j);
+      result(i, j) = std::norm(Complex(part(0, 0) + part(1, 1), part(0, 1) - part(1, 0))) / result(i, j);
+    }
   }
   return result;
 }

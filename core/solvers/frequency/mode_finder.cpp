@@ -1,4 +1,4 @@
-// Chooses the modes to report among the roots of all blocks, refines them, and sets them beside the count of unstable
+// Finds the roots of all blocks, refines those that are to be reported, and sets them beside the count of unstable
 // roots. If a check fails, the search is repeated with more effort.
 #include "solvers/frequency/mode_finder.h"
 
@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <map>
 
+#include "solvers/frequency/mode_selection.h"
 #include "solvers/frequency/roots.h"
 #include "solvers/frequency/stability.h"
 #include "support/conversions.h"
@@ -14,103 +15,7 @@
 namespace whorl {
 namespace {
 
-constexpr size_t reserve_count = 4;          // two pairs, for branches that may enter the list at the next speed
-constexpr double training_threshold = 5e-3;  // singular values of the training shapes below this are dropped
-constexpr double max_refinement = 2e-3;      // of a root, beyond which the training subspace is not trusted
-
-struct Candidate {
-  const Block* block;
-  Root root;
-  Mode mode;
-  bool refined = false;
-  ComplexVector pure_shape{};  ///< tells its kind, where a mesh has mixed it with others
-};
-
-/// The candidates to report, the reserve modes, and the other roots.
-struct Selection {
-  std::vector<Candidate*> listed;
-  std::vector<Candidate*> reserve_modes;
-  std::vector<Candidate*> other_roots;
-
-  /// Whether no root above this frequency could belong to it, with a margin for how far roots move between two counts.
-  [[nodiscard]] bool lies_below(double horizon) const {
-    const auto is_below = [&](const Candidate* candidate) { return 1.1 * std::abs(candidate->root.s) < horizon; };
-    return std::isinf(horizon) || (std::ranges::all_of(listed, is_below) && !reserve_modes.empty() &&
-                                   reserve_modes.front()->mode.frequency() < horizon);
-  }
-};
-
-/// In s: the least and the largest b of the damping b K, from Rayleigh's factor and the materials.
-std::pair<double, double> creep_times(const Model& model, bool damped) {
-  if (!damped) return {0, 0};
-  double least = model.materials.empty() ? 0 : HUGE_VAL;
-  double largest = 0;
-  for (const auto& [name, material] : model.materials) {
-    least = std::min(least, material.viscous_damping);
-    largest = std::max(largest, material.viscous_damping);
-  }
-  return {model.damping.bearing_factor() + least, model.damping.stiffness_factor + largest};
-}
-
-bool wants_another(const ModeRequest& request, size_t listed, double frequency) {
-  return std::cmp_less(listed, request.count) || (frequency <= request.up_to && listed < max_listed_modes);
-}
-
-/// The candidates rise in frequency. Meshes couple kinds by about 1e-4 of a frequency, and so mix none beyond this.
-void unmix_kinds(std::vector<Candidate>& candidates, const ModeClassifier& classifier, Index size) {
-  constexpr double mixing_distance = 2e-3;
-  for (size_t first = 0, last = 0; first < candidates.size(); first = last) {
-    std::vector<ComplexVector> shapes;
-    const Complex root = candidates[first].mode.root;
-    for (; last < candidates.size() && std::abs(candidates[last].mode.root - root) <= mixing_distance * std::abs(root);
-         ++last)
-      shapes.push_back(candidates[last].block->within(size, candidates[last].root.shape));
-    if (shapes.size() < 2 || !candidates[first].mode.oscillates()) continue;
-    const std::vector<ComplexVector> pure = classifier.unmixed(shapes);
-    for (size_t i = 0; i < pure.size(); ++i) candidates[first + i].pure_shape = pure[i];
-  }
-}
-
-Selection select(std::vector<Candidate>& candidates, const ModeRequest& request, const ModeClassifier& classifier,
-                 const LinearisedModel& linearised) {
-  const Index size = linearised.reduced().size();
-  std::ranges::stable_sort(candidates, {},
-                           [](const Candidate& c) { return std::pair(c.root.s.imag(), std::abs(c.root.s)); });
-  if (linearised.reduced().structure().has_mixed_groups()) unmix_kinds(candidates, classifier, size);
-  const auto describe = [&](Candidate& candidate) {
-    const ComplexVector shape = candidate.block->within(size, candidate.root.shape);
-    candidate.mode.shape = candidate.pure_shape.size() > 0 ? candidate.pure_shape : shape;
-    classifier.set_kind(candidate.mode);
-    candidate.mode.shape = shape;
-    return request.kinds.at(static_cast<size_t>(candidate.mode.kind));
-  };
-  Selection chosen;
-  double frequency = 0;
-  double modulus = 0;
-  for (Candidate& candidate : candidates) {
-    if (!candidate.mode.oscillates() || chosen.reserve_modes.size() == reserve_count || !describe(candidate)) continue;
-    // Equal roots stay together, so that they can be separated by whirl before the list is cut.
-    if (!wants_another(request, chosen.listed.size(), candidate.mode.frequency()) &&
-        candidate.mode.frequency() > frequency * (1 + 1e-5 + classifier.degeneracy_tolerance(linearised.spin()))) {
-      chosen.reserve_modes.push_back(&candidate);
-      continue;
-    }
-    chosen.listed.push_back(&candidate);
-    frequency = candidate.mode.frequency();
-    modulus = std::max(modulus, std::abs(candidate.mode.root));
-  }
-  if (chosen.listed.empty()) frequency = modulus = std::numeric_limits<double>::infinity();
-  // Damping b K leaves every high mode a root just beyond -1 / b. These tell of the material, and not of the rotor.
-  modulus = std::min(modulus, 0.9 / creep_times(linearised.reduced().system->model(), request.damped).second);
-  for (Candidate& candidate : candidates) {
-    const Mode& mode = candidate.mode;
-    const bool unstable = mode.is_unstable() && mode.frequency() <= frequency;
-    const bool overdamped = !mode.oscillates() && std::abs(mode.root) <= modulus;
-    if ((!unstable && !overdamped) || std::ranges::count(chosen.listed, &candidate) > 0) continue;
-    if (describe(candidate) || unstable) chosen.other_roots.push_back(&candidate);
-  }
-  return chosen;
-}
+constexpr double max_refinement = 2e-3;  // of a root, beyond which the training subspace is not trusted
 
 bool has_repeated_mode(const std::vector<Candidate*>& listed) {
   for (size_t i = 1; i < listed.size(); ++i) {
@@ -238,10 +143,14 @@ ModeSet ModeFinder::at(double speed) {
   OperatingPoint point = equilibrium_.at(speed);
   if (!point.exists()) return {.point = point};
   const LinearisedModel linearised(*reduced_, point, request_.damped);
-  std::optional<ModeSet> mode_set = training_groups_.empty() ? std::nullopt : search(linearised, Effort::following);
-  if (!mode_set && !training_groups_.empty() && has_followed_) {
-    for (RootFollower& follower : followers_) follower.give_up();
-    mode_set = search(linearised, Effort::training);
+  std::optional<ModeSet> mode_set;
+  if (training_ && training_->suits(point)) {
+    count_if_bearings_changed(linearised);
+    mode_set = search(linearised, Effort::following);
+    if (!mode_set && has_followed_) {
+      for (RootFollower& follower : followers_) follower.give_up();
+      mode_set = search(linearised, Effort::training);
+    }
   }
   if (!mode_set) mode_set = search(linearised, Effort::whole);
   if (!mode_set) mode_set = search(linearised, Effort::thorough);
@@ -252,10 +161,34 @@ ModeSet ModeFinder::at(double speed) {
   return *mode_set;
 }
 
+/// A root changes by less than the coefficients that it depends on. So none can come far below a follower's horizon
+/// while these stay within a few percent.
+void ModeFinder::count_if_bearings_changed(const LinearisedModel& linearised) {
+  Matrix coefficients(6, 0);
+  for (const Quadratic& own : linearised.tangents()) {
+    for (const Matrix* matrix : {&own.stiffness, &own.damping, &own.mass})
+      append_columns(coefficients, matrix->diagonal());
+  }
+  if (coefficients.size() == counted_coefficients_.size() &&
+      ((coefficients - counted_coefficients_).array().abs() <= 0.05 * coefficients.array().abs()).all())
+    return;
+  counted_coefficients_ = coefficients;
+  for (RootFollower& follower : followers_) follower.count_next();
+}
+
+ModeSet ModeFinder::again(const ModeSet& earlier) {
+  if (training_) return at(earlier.point.speed);
+  training_ = training_from({&earlier});
+  ModeSet mode_set = at(earlier.point.speed);
+  training_.reset();
+  followers_.clear();
+  return mode_set;
+}
+
 std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Effort effort) {
   const bool use_training = effort <= Effort::training;
   const double scale = std::sqrt(reduced_->structure().shift);
-  const double reach = use_training ? reach_ : std::min(reduced_->cutoff, 1e4 * scale);
+  const double reach = use_training ? training_->reach() : std::min(reduced_->cutoff, 1e4 * scale);
   // No mesh is exactly round, which moves the roots of a spinning or stressed solid's free motions off zero.
   const double disturbing =
       std::max(std::abs(linearised.spin()), linearised.conditions().prestress.size() > 0 ? scale : 0);
@@ -268,7 +201,7 @@ std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Eff
   double horizon = HUGE_VAL;
   for (size_t i = 0; i < followers_.size(); ++i) {
     const Block& block = linearised.blocks()[i];
-    const Matrix subspace = use_training ? training_subspace_for(block) : Matrix();
+    const Matrix subspace = use_training ? training_->within(block) : Matrix();
     const double feeding = counters.emplace_back(linearised, block).feeding_frequency();
     const RootSearch where{scale, std::max(reach, feeding), linearised.spin(),
                            subspace.size() > 0 ? &subspace : nullptr, effort == Effort::thorough};
@@ -286,7 +219,7 @@ std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Eff
 
   has_followed_ = searched.size() < followers_.size();
 
-  Selection chosen = select(candidates, request_, classifier(), linearised);
+  Selection chosen = select_modes(candidates, request_, classifier(), linearised);
   if (!chosen.lies_below(horizon)) return std::nullopt;
   for (const auto* list : {&chosen.listed, &chosen.other_roots}) {
     for (Candidate* candidate : *list) {
@@ -364,51 +297,28 @@ double ModeFinder::cutoff_for(const ModeSet& mode_set, double spin) const {
 }
 
 void ModeFinder::train_on(const std::vector<const ModeSet*>& mode_sets) {
-  const Index size = reduced_->size();
-  Matrix shapes(size, 0);
+  training_ = training_from(mode_sets);
+  const auto [slowest, fastest] = std::ranges::minmax(mode_sets, {}, [](const ModeSet* s) { return s->point.speed; });
+  stride_ = (fastest->point.speed - slowest->point.speed) / min_intervals;
+}
+
+std::optional<TrainingSubspace> ModeFinder::training_from(const std::vector<const ModeSet*>& mode_sets) const {
+  Matrix shapes(reduced_->size(), 0);
+  double reach = request_.up_to;
+  std::vector<const OperatingPoint*> points;
   for (const ModeSet* mode_set : mode_sets) {
+    if (mode_set->point.exists()) points.push_back(&mode_set->point);
     for (const auto* list : {&mode_set->modes, &mode_set->other_roots, &mode_set->reserve_modes}) {
       for (const Mode& mode : *list) {
         // A reserve mode only has to be found if it comes down among the modes, so it need not be described as well.
-        append_columns(shapes, (list == &mode_set->reserve_modes ? 0.1 : 1) * parts_of(padded(mode.shape, size)));
-        reach_ = std::max(reach_, list == &mode_set->modes ? 1.5 * std::abs(mode.root) : 0);
+        append_columns(shapes,
+                       (list == &mode_set->reserve_modes ? 0.1 : 1) * parts_of(padded(mode.shape, shapes.rows())));
+        reach = std::max(reach, list == &mode_set->modes ? 1.5 * std::abs(mode.root) : 0);
       }
     }
   }
-  if (shapes.cols() == 0) return;
-  reach_ = std::max(reach_, request_.up_to);
-  const auto [slowest, fastest] = std::ranges::minmax(mode_sets, {}, [](const ModeSet* s) { return s->point.speed; });
-  stride_ = (fastest->point.speed - slowest->point.speed) / min_intervals;
-  training_subspace_ = Matrix::Identity(size, reduced_->rigid_count);
-  training_groups_.assign(reduced_->groups.begin(), reduced_->groups.begin() + reduced_->rigid_count);
-  for (int group = 0; group < std::ssize(reduced_->structure().groups); ++group) {
-    std::vector<Index> elastic;
-    for (Index i = reduced_->rigid_count; i < size; ++i) {
-      if (reduced_->groups[i] == group) elastic.push_back(i);
-    }
-    const SingularValues svd = singular_values(shapes(elastic, Eigen::indexing::all));
-    // A group that no mode moves may yet hold an unstable root, and is searched whole.
-    const Index count = (svd.values.array() > training_threshold).count();
-    Matrix kept = Matrix::Zero(size, count > 0 ? count : std::ssize(elastic));
-    kept(elastic, Eigen::indexing::all) =
-        count > 0 ? Matrix(svd.left.leftCols(count)) : Matrix::Identity(kept.cols(), kept.cols());
-    append_columns(training_subspace_, kept);
-    training_groups_.resize(training_subspace_.cols(), group);
-  }
-}
-
-/// Empty where the block is so small that it is better solved whole.
-Matrix ModeFinder::training_subspace_for(const Block& block) const {
-  constexpr size_t small_block = 12;
-  if (block.coordinates.size() <= small_block) return {};
-  std::vector<Index> columns;
-  for (Index j = 0; j < std::ssize(training_groups_); ++j) {
-    if (std::ranges::any_of(block.coordinates, [&](Index i) { return reduced_->groups[i] == training_groups_[j]; }))
-      columns.push_back(j);
-  }
-  Matrix whole = Matrix::Zero(reduced_->size(), training_subspace_.cols());
-  whole.topRows(training_subspace_.rows()) = training_subspace_;
-  return whole(block.coordinates, columns);
+  if (shapes.cols() == 0) return std::nullopt;
+  return TrainingSubspace(*reduced_, points, shapes, reach);
 }
 
 }  // namespace whorl

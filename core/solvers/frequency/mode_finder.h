@@ -6,6 +6,7 @@
 
 #include "solvers/frequency/mode.h"
 #include "solvers/frequency/root_follower.h"
+#include "solvers/frequency/training_subspace.h"
 
 namespace whorl {
 
@@ -53,6 +54,8 @@ class ModeFinder {
   ModeFinder(const ReducedModel& reduced, const ModeRequest& request);
 
   ModeSet at(double speed);
+  /// At the speed of an earlier result, once the basis has gained no more than what its residuals called for.
+  ModeSet again(const ModeSet& earlier);
 
   /// From now on, looks first among the shapes of these mode sets, which is several times faster. What is found there
   /// is refined in the whole basis, and the whole basis is searched if that changes it much. Between speeds that are
@@ -65,7 +68,8 @@ class ModeFinder {
   /// Each gives way to the next where its roots do not stand up to their checks.
   enum class Effort { following, training, whole, thorough };
   std::optional<ModeSet> search(const LinearisedModel& linearised, Effort effort);
-  [[nodiscard]] Matrix training_subspace_for(const Block& block) const;
+  [[nodiscard]] std::optional<TrainingSubspace> training_from(const std::vector<const ModeSet*>& mode_sets) const;
+  void count_if_bearings_changed(const LinearisedModel& linearised);
   [[nodiscard]] double cutoff_for(const ModeSet& mode_set, double spin) const;
 
   const ReducedModel* reduced_;
@@ -73,10 +77,9 @@ class ModeFinder {
   Equilibrium equilibrium_;
   std::optional<ModeClassifier> classifier_;
   Index classified_size_ = 0;
-  Matrix training_subspace_;
-  std::vector<int> training_groups_;
-  double reach_ = 0;
+  std::optional<TrainingSubspace> training_;
   std::vector<RootFollower> followers_;  ///< by block
+  Matrix counted_coefficients_;          ///< of the bearings, when they last called for a count
   bool has_followed_ = false;            ///< in the last search
   double stride_ = 0;                    ///< rad/s of speed, from one count of followed roots to the next
 };

@@ -10,7 +10,7 @@
 namespace whorl {
 namespace {
 
-constexpr size_t remembered_speeds = 5;
+constexpr size_t remembered_speeds = 4;
 constexpr double same_root = 0.03;  // relative distance within which a prediction or an estimate stands for a root
 
 /// With a log decrement of up to 20, which is twice that of the most damped mode that is listed.
@@ -102,7 +102,8 @@ std::optional<std::vector<Root>> RootFollower::follow(const Block& block, const 
     paths_[i].roots.push_front(roots[i]);
     paths_[i].roots.resize(speeds_.size());
   }
-  if (!counted_speed_ || std::abs(search.spin - *counted_speed_) > stride) count(block, search, roots);
+  if (std::exchange(must_count_, false) || !counted_speed_ || std::abs(search.spin - *counted_speed_) > stride)
+    count(block, search, roots);
   return roots;
 }
 

@@ -19,6 +19,8 @@ class RootFollower {
 
   /// In rad/s: at the last count, no root below this was missing from the followed ones.
   [[nodiscard]] double horizon() const { return horizon_; }
+  /// Has the roots counted at the next speed, however near it is.
+  void count_next() { must_count_ = true; }
   /// Ends the following until a later `start`. Each failure makes that wait one speed longer.
   void give_up();
 
@@ -43,6 +45,7 @@ class RootFollower {
   std::deque<double> speeds_;  ///< the latest first
   std::vector<Path> paths_;
   std::optional<double> counted_speed_;
+  bool must_count_ = false;
   double horizon_ = 0;
   int failures_ = 0;
   int waits_ = 0;

@@ -4,7 +4,7 @@
 
 #include <Eigen/SparseCholesky>
 
-#include "linalg/mumps.h"
+#include "linalg/direct_solver.h"
 #include "linalg/petsc_dense.h"
 #include "linalg/runtime.h"
 #include "support/progress.h"
@@ -67,7 +67,7 @@ std::shared_ptr<const BlockFactor> factor_block(Mat matrix, Index first, Index r
 
 struct ShiftedSolver::Objects {
   SharedSparse matrix;
-  std::optional<MumpsFactor> direct;  ///< for solids, unless the user's options are for PETSc's solver
+  std::optional<DirectSolver> direct;  ///< for solids, unless the user's options are for PETSc's solver
   Handle<KSP, KSPDestroy> solver;
   std::shared_ptr<const DofBlocks> blocks;
   /// For a structure of several blocks, unless the user's options are for PETSc's solver. Twins share a factor.

@@ -199,8 +199,9 @@ const char* OperatingPoint::status() const { return status_of(outcome); }
 Vector Equilibrium::predicted_position(double speed) const {
   if (speeds_.empty()) return {};
   const std::vector<double> weights = extrapolation_weights(speeds_, speed);
-  Vector position = Vector::Zero(reduced_->size());
-  for (size_t k = 0; k < weights.size(); ++k) position.head(positions_[k].size()) += weights[k] * positions_[k];
+  const Vector last = padded(positions_.front(), reduced_->size());
+  Vector position = last;  // exactly, if the speed does not move it
+  for (size_t k = 1; k < weights.size(); ++k) position += weights[k] * (padded(positions_[k], last.size()) - last);
   return position;
 }
 

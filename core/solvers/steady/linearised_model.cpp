@@ -259,6 +259,30 @@ LinearisedModel::LinearisedModel(const ReducedModel& reduced, const OperatingPoi
   }
 }
 
+/// At rest the blocks are others, since nothing gyroscopic joins them.
+bool LinearisedModel::change_speed(const OperatingPoint& point) {
+  const TermConditions next = point.conditions(conditions_.damped);
+  const auto is_plain = [](const Block& block) { return !block.depends_on_frequency() && block.idle.size() == 0; };
+  if (spin() == 0 || next.spin == 0 || !std::ranges::equal(next.prestress, conditions_.prestress) ||
+      !std::ranges::all_of(blocks_, is_plain))
+    return false;
+  for (size_t i = 0; i < tangents_.size(); ++i) {
+    const Quadratic own = bearing_tangents(*reduced_->system, point, i, next.damped);
+    if (std::ranges::any_of(quadratic_parts, [&](auto member) { return own.*member != tangents_[i].*member; }))
+      return false;
+  }
+  for (const Term& term : reduced_->structure().terms) {
+    const double change = next.factor_of(term) - conditions_.factor_of(term);
+    for (size_t k = 0; k < blocks_.size() && change != 0; ++k) {
+      Matrix& part = parts_[{k, term.matrix}];
+      if (part.size() == 0) part = principal_part(reduced_->matrices[term.matrix], blocks_[k].coordinates);
+      add_multiple(blocks_[k].quasi_static.*quadratic_parts.at(term.order), change, part);
+    }
+  }
+  conditions_ = next;
+  return true;
+}
+
 double LinearisedModel::residual(Complex s, const ComplexVector& y, const Block::Check& check,
                                  EnrichmentRequest& enrichment) const {
   if (check.energy == 0) return 0;

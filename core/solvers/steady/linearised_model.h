@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "solvers/steady/equilibrium.h"
@@ -79,6 +80,10 @@ class LinearisedModel {
   /// Without `damped`, damping and cross-coupled stiffness are left out.
   LinearisedModel(const ReducedModel& reduced, const OperatingPoint& point, bool damped);
 
+  /// Becomes the model at another point in the same basis, if nothing but the speed differs, and says whether it did.
+  /// That is several times as quick as building it anew.
+  bool change_speed(const OperatingPoint& point);
+
   [[nodiscard]] const ReducedModel& reduced() const { return *reduced_; }
   [[nodiscard]] double spin() const { return conditions_.spin; }
   [[nodiscard]] const TermConditions& conditions() const { return conditions_; }
@@ -95,6 +100,7 @@ class LinearisedModel {
   TermConditions conditions_;
   std::vector<Quadratic> tangents_;
   std::vector<Block> blocks_;
+  std::map<std::pair<size_t, int>, Matrix> parts_;  ///< of the matrices that depend on speed, by block and matrix
 };
 
 /// Per unit spin, the stiffness that a 6 x 6 damping adds where it turns with the rotor.
