@@ -37,8 +37,7 @@ endif()
 target_link_libraries(whorl_core
   PUBLIC Whorl::plugin Eigen3::Eigen fmt::fmt
   PRIVATE PkgConfig::SLEPC PkgConfig::PETSC ${MUMPS_LIBRARY} ${MUMPS_SINGLE_LIBRARY} MPI::MPI_CXX
-          ${LAPACKE_LIBRARY} LAPACK::LAPACK
-          ${UDUNITS_LIBRARY} PkgConfig::NLOPT ${CMINPACK_LIBRARY}
+          ${LAPACKE_LIBRARY} LAPACK::LAPACK ${UDUNITS_LIBRARY} PkgConfig::NLOPT ${CMINPACK_LIBRARY}
           tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json
           ${CMAKE_DL_LIBS} Threads::Threads $<$<BOOL:${ICONV_LIBRARY}>:${ICONV_LIBRARY}>)
 

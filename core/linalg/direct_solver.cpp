@@ -1,7 +1,8 @@
 #include "linalg/direct_solver.h"
 
-#include <unistd.h>
+#include <malloc.h>
 
+#include "support/memory.h"
 #include "support/mpi_comm.h"
 
 namespace whorl {
@@ -13,7 +14,7 @@ double share_of_memory(const Communicator& comm, double bytes) {
   MPI_Comm_split_type(mpi_comm(comm), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_SUM, machine);
   MPI_Comm_free(&machine);
-  return comm.largest(bytes / static_cast<double>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGE_SIZE)));
+  return comm.largest(bytes / machine_memory());
 }
 
 }  // namespace
@@ -25,22 +26,23 @@ DirectSolver::DirectSolver(const Communicator& comm, const SparseMatrix& matrix,
     return;
   }
   exact_.reset();
+  malloc_trim(0);  // memory is short, so what has been freed goes back to the system
+
   rough_.emplace(comm, matrix).factor();
 }
 
 /// Single precision may be too little for a very slender body. The factor is then made again, in double precision.
 Matrix DirectSolver::solve(const Matrix& loads) {
-  constexpr Index batch = 16;  // the iteration holds five copies of its columns
+  constexpr Index batch = 16;  // the iteration holds four copies of its columns
   if (exact_) return exact_->solve(loads);
   Matrix responses(loads.rows(), loads.cols());
   for (Index first = 0; first < loads.cols(); first += batch) {
-    const std::optional<Matrix> part = iterate(loads.middleCols(first, std::min(batch, loads.cols() - first)));
-    if (!part) {
-      rough_.reset();
-      exact_.emplace(comm_, *matrix_).factor();
-      return exact_->solve(loads);
-    }
-    responses.middleCols(first, part->cols()) = *part;
+    const Index count = std::min(batch, loads.cols() - first);
+    malloc_trim(0);
+    if (iterate(loads.middleCols(first, count), responses.middleCols(first, count))) continue;
+    rough_.reset();
+    exact_.emplace(comm_, *matrix_).factor();
+    return exact_->solve(loads);
   }
   return responses;
 }
@@ -48,7 +50,7 @@ Matrix DirectSolver::solve(const Matrix& loads) {
 /// Conjugate gradients for each column, with the rough factor as the preconditioner. A step's energy norm is about the
 /// error before it, and a step mostly gains a factor of thirty. So the last step leaves an error far below its own
 /// size.
-std::optional<Matrix> DirectSolver::iterate(Matrix residuals) {
+bool DirectSolver::iterate(Matrix residuals, Eigen::Ref<Matrix> responses) {
   constexpr int max_steps = 30;
   constexpr double last_step = 1e-6;  // of the response, in the energy norm
   const auto quotients = [](const Vector& a, const Vector& b) -> Vector {
@@ -57,24 +59,26 @@ std::optional<Matrix> DirectSolver::iterate(Matrix residuals) {
   // Loads of unit length stay within the range of single precision.
   const Vector lengths = paired_products(residuals, residuals).cwiseSqrt();
   residuals *= quotients(Vector::Ones(lengths.size()), lengths).asDiagonal();
-  Matrix responses = Matrix::Zero(residuals.rows(), residuals.cols());
+  responses.setZero();
   Matrix directions = responses;
   Vector products = Vector::Zero(lengths.size());
   Vector energies = products;
   for (int step = 0; step < max_steps; ++step) {
-    Matrix work = rough_->solve(residuals);
-    const Vector before = std::exchange(products, paired_products(residuals, work));
-    directions = work + directions * quotients(products, before).asDiagonal();
-    work = multiply(*matrix_, directions);
-    const Vector sizes = quotients(products, paired_products(directions, work));
-    responses += directions * sizes.asDiagonal();
-    residuals -= work * sizes.asDiagonal();
+    {
+      const Matrix corrections = rough_->solve(residuals);
+      const Vector before = std::exchange(products, paired_products(residuals, corrections));
+      directions = corrections + directions * quotients(products, before).asDiagonal();
+    }
+    const Matrix forces = multiply(*matrix_, directions);
+    const Vector sizes = quotients(products, paired_products(directions, forces));
+    responses += directions * sizes.cwiseProduct(lengths).asDiagonal();
+    residuals -= forces * sizes.asDiagonal();
     const Vector gained = sizes.cwiseProduct(products);
     energies += gained;
     if (!(products.array() >= 0).all()) break;  // round-off has made the factor indefinite
-    if ((gained.array() <= last_step * last_step * energies.array()).all()) return responses * lengths.asDiagonal();
+    if ((gained.array() <= last_step * last_step * energies.array()).all()) return true;
   }
-  return std::nullopt;
+  return false;
 }
 
 Vector DirectSolver::paired_products(const Matrix& a, const Matrix& b) const {

@@ -18,8 +18,8 @@ class DirectSolver {
   [[nodiscard]] Matrix solve(const Matrix& loads);
 
  private:
-  /// Empty if it does not converge.
-  std::optional<Matrix> iterate(Matrix residuals);
+  /// Says whether it converged.
+  bool iterate(Matrix residuals, Eigen::Ref<Matrix> responses);
   [[nodiscard]] Vector paired_products(const Matrix& a, const Matrix& b) const;
 
   Communicator comm_;

@@ -1,7 +1,6 @@
 #include "mesh/solid_source.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -13,6 +12,7 @@
 #include "mesh/solid_checks.h"
 #include "support/communicator.h"
 
+#include "support/memory.h"
 #include "support/progress.h"
 #include "support/scratch_folder.h"
 #include "support/text.h"
@@ -23,16 +23,14 @@ namespace {
 constexpr double millimetre = 1e-3;  // the unit that Gmsh's geometry kernel and its tolerances are made for
 
 double available_bytes() {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
-  if (double limit = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> limit) bytes = std::min(bytes, limit);
-  return bytes * std::max(1.0, std::floor(Communicator::world().size() /
-                                          std::max<double>(1, std::thread::hardware_concurrency())));
+  return machine_memory() * std::max(1.0, std::floor(Communicator::world().size() /
+                                                     std::max<double>(1, std::thread::hardware_concurrency())));
 }
 
 bool keeps_factor_in_memory() { return !has_petsc_option("-pc_type") && !has_petsc_option("-mat_mumps_icntl_22"); }
 
 /// Rejects a model that cannot fit in memory. The factor of a 3-D mesh under nested dissection grows as dofs^(4/3). The
-/// estimate is about half of what runs of 40,000 to 900,000 dofs take, so that no model that fits is rejected.
+/// estimate is below what runs of 40,000 to a million dofs take, so that no model that fits is rejected.
 void require_memory(double dofs, double available, bool keeps_factor, const std::string& subject,
                     const std::string& remedy) {
   const double bytes = 5e3 * dofs + (keeps_factor ? 50 * std::pow(dofs, 4.0 / 3) : 0);

@@ -290,10 +290,11 @@ TEST(Studies, CtrlCWritesTheSamplesSoFar) {
 
 TEST(Sweep, AnInterruptionKeepsThePointsSoFar) {
   const Scratch scratch;
-  scratch.write("long.toml", overhung(0.07, 4e8, 2e8) +
-                                 analysis("sweep",
-                                          "analysis = 'static'\n"
-                                          "parameters.'variables.span' = { from = '0.1 m', to = '0.5 m', count = 5000 }"));
+  scratch.write("long.toml",
+                overhung(0.07, 4e8, 2e8) +
+                    analysis("sweep",
+                             "analysis = 'static'\n"
+                             "parameters.'variables.span' = { from = '0.1 m', to = '0.5 m', count = 5000 }"));
   const Finished run = run_script(R"sh(set -m; touch log; whorl run long.toml --only sweep -o out 2> log &
       until grep -q ', [1-9][0-9]\+ of' log || ! kill -0 $!; do sleep 0.1; done; kill -INT $!; wait $!)sh",
                                   scratch / "");

@@ -75,8 +75,8 @@ TEST(FollowedRoots, OfAPinnedShaftAreExactAndHaveNoDamping) {
 TEST(FollowedRoots, DoNotHideAModeThatFallsIntoTheListAtOneSpeed) {
   const PinnedShaft stout{0.4, 0.05};
   const Value campbell = analyse(stout.text() +
-                                 "[[body]]\nname = 'mass'\nmodel = 'rigid'\nspinning = false\nmass = 1\npolar_inertia "
-                                 "= 1e-3\ndiametral_inertia = 1e-3\ncentre_of_mass = 0.13\n"
+                                 "[[body]]\nname = 'mass'\nmodel = 'rigid'\nmass = 1\npolar_inertia "
+                                 "= 0\ndiametral_inertia = 1e-3\ncentre_of_mass = 0.13\n"
                                  "[[bearing]]\ntype = 'linear'\nat = 0.13\nto = 'mass'\nkxx = 1\n"
                                  "[[bearing]]\ntype = 'linear'\nbody = 'mass'\nat = 0.13\nspeeds = ['0 rad/s', '460 "
                                  "rad/s', '470 rad/s', '480 rad/s', '1000 rad/s']\n"

@@ -116,7 +116,7 @@ void ReducedBasis::update_outside(const BlockVectors& added, const Matrix& now_i
   outside_.subtract(added, now_inside);
   products -= inner_products(now_inside, now_inside);
 
-  const BlockVectors images = image_of(fresh);
+  BlockVectors images = image_of(fresh);
   const Matrix round_off = components(fresh, images);
   const Matrix across = outside_.inner(images);
   const Index before = outside_.cols();
@@ -125,6 +125,7 @@ void ReducedBasis::update_outside(const BlockVectors& added, const Matrix& now_i
   products.topRightCorner(before, count) = across;
   products.bottomLeftCorner(count, before) = across.transpose();
   products.bottomRightCorner(count, count) = fresh.inner(images) - inner_products(round_off, round_off);
+  images = BlockVectors(blocks_);  // appending copies the vectors, which is when a large model needs most memory
   fresh.subtract(vectors_, round_off);
   outside_.append(fresh);
 }
