@@ -74,14 +74,15 @@ TEST(FollowedRoots, OfAPinnedShaftAreExactAndHaveNoDamping) {
 // fall from far above the list to below all others, without disturbing them.
 TEST(FollowedRoots, DoNotHideAModeThatFallsIntoTheListAtOneSpeed) {
   const PinnedShaft stout{0.4, 0.05};
-  const Value campbell = analyse(stout.text() +
-                                 "[[body]]\nname = 'mass'\nmodel = 'rigid'\nmass = 1\npolar_inertia "
-                                 "= 0\ndiametral_inertia = 1e-3\ncentre_of_mass = 0.13\n"
-                                 "[[bearing]]\ntype = 'linear'\nat = 0.13\nto = 'mass'\nkxx = 1\n"
-                                 "[[bearing]]\ntype = 'linear'\nbody = 'mass'\nat = 0.13\nspeeds = ['0 rad/s', '460 "
-                                 "rad/s', '470 rad/s', '480 rad/s', '1000 rad/s']\n"
-                                 "kxx = [1e11, 1e11, 1e6, 1e11, 1e11]\n" +
-                                 analysis("campbell", speeds_up_to(1000, 101) + "modes = 4\nkinds = ['lateral']"));
+  const std::string hung = R"(
+    body = [{ name = 'mass', model = 'rigid', spinning = true, mass = 1, polar_inertia = 0, diametral_inertia = 1e-3, centre_of_mass = 0.13 }]
+    bearing = [
+      { type = 'linear', at = 0.13, to = 'mass', kxx = '1 N/m' },
+      { type = 'linear', at = 0.13, body = 'mass', speeds = ['0 rad/s', '460 rad/s', '470 rad/s', '480 rad/s', '1000 rad/s'], kxx = [1e11, 1e11, 1e6, 1e11, 1e11] },
+    ]
+  )";
+  const Value campbell =
+      analyse(hung + stout.text() + analysis("campbell", speeds_up_to(1000, 101) + "modes = 4\nkinds = ['lateral']"));
   EXPECT_THAT(number(campbell, "points.47.modes.0.frequency_hz"), Near(to_hz(1000), 1e-5));
   EXPECT_THAT(number(campbell, "points.48.modes.0.frequency_hz"), Near(whirl_frequency(stout, 1, -480), 1e-4));
 }
