@@ -51,9 +51,12 @@ void use_one_blas_thread() {
   if (void* stop_threads = dlsym(RTLD_DEFAULT, "blas_thread_shutdown_")) reinterpret_cast<int (*)()>(stop_threads)();
 }
 
-/// Blocks of vectors come and go all the time, and the system clears every page that it hands out anew.
+/// Blocks of vectors come and go all the time, and the system clears every page that it hands out anew. Only the
+/// largest are mapped by themselves, so that they grow without a copy and leave no holes.
 void keep_freed_memory() {
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_MMAP_MAX, 65536);  // SuperLU_DIST, which PETSc may load, turns mapping off
+  if (mallopt(M_MMAP_THRESHOLD, 120 << 20) == 0)
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);  // the limit of an older C library
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
 }
 

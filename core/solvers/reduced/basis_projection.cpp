@@ -70,31 +70,49 @@ void ReducedBasis::list_outside_matrices() {
 }
 
 void ReducedBasis::project_new_vectors() {
-  const Index first = std::max(projected_count_, held_count_);
+  constexpr Index large_batch = 21;  // its responses to three matrices just fill one solve of MUMPS
   const Index total = vectors_.cols();
-  const Index count = total - first;
-  const Index rigid_end = held_count_ + reduced_.rigid_count;
+  const Index first = std::max(projected_count_, held_count_);
   show_progress(fmt::format("basis of {} vectors", total));
-  const BlockVectors added = vectors_.last(count);
+  for (Matrix& projected : projected_) projected.conservativeResizeLike(Matrix::Zero(total, total));
+  if (outside_.cols() > 0) {
+    // What lay outside loses its part along the new vectors.
+    const BlockVectors added = vectors_.last(total - first);
+    const Matrix now_inside = image_of(added).inner(outside_);
+    outside_.subtract(added, now_inside);
+    reduced_.outside_products -= inner_products(now_inside, now_inside);
+  }
+  // A large model takes a few vectors at a time, since each needs nine more for a while.
+  const Index batch = structure_->traits.distributed ? large_batch : total;
+  for (Index next = first; next < total; next += batch) project_vectors(next, std::min(batch, total - next));
+  for (size_t k = 0; k < projected_.size(); ++k) {
+    const double sign = structure_->matrices[k].skew ? -1 : 1;
+    const Matrix columns = projected_[k].rightCols(total - first);
+    projected_[k].bottomRows(total - first) = sign * columns.transpose();
+    auto corner = projected_[k].bottomRightCorner(total - first, total - first);
+    corner = (corner + columns.bottomRows(total - first)) / 2;
+  }
+  projected_count_ = total;
+  update_reduced_model();
+}
+
+/// Fills the columns of these vectors in the projected matrices, and adds what they leave outside.
+void ReducedBasis::project_vectors(Index first, Index count) {
+  const Index rigid_end = held_count_ + reduced_.rigid_count;
+  const BlockVectors added = vectors_.part(first, count);
   const auto& outside_matrices = reduced_.outside_matrices;
   const Index slots = std::ssize(outside_matrices);
   BlockVectors outside_loads(blocks_);
-  Matrix inside(total, count * slots);
-
+  Matrix inside(vectors_.cols(), count * slots);
   for (int k = 0; k < std::ssize(structure_->matrices); ++k) {
     const Operator& matrix = structure_->matrices[k];
-    Matrix& projected = projected_[k];
-    projected.conservativeResizeLike(Matrix::Zero(total, total));
     if (!matrix.sparse) continue;
     BlockVectors loads = added.multiplied_by(*matrix.sparse);
     if (matrix.strains_only && first < rigid_end)
       loads.scale(Vector::NullaryExpr(count, [&](Index j) { return first + j < rigid_end ? 0.0 : 1.0; }));
     Matrix along = vectors_.inner(loads);
     if (matrix.strains_only) along.middleRows(held_count_, reduced_.rigid_count).setZero();
-    projected.rightCols(count) = along;
-    projected.bottomLeftCorner(count, first) = (matrix.skew ? -1.0 : 1.0) * along.topRows(first).transpose();
-    const Matrix corner = along.bottomRows(count);
-    projected.bottomRightCorner(count, count) = (corner + (matrix.skew ? -1.0 : 1.0) * corner.transpose()) / 2;
+    projected_[k].middleCols(first, count) = along;
     const Index slot = std::ranges::find(outside_matrices, k) - outside_matrices.begin();
     if (slot == slots) continue;
     outside_loads.insert(loads, slot, slots);
@@ -102,21 +120,12 @@ void ReducedBasis::project_new_vectors() {
   }
   BlockVectors responses = responses_to(std::move(outside_loads));
   responses.subtract(vectors_, inside);
-  const Matrix now_inside = outside_.cols() > 0 ? image_of(added).inner(outside_) : Matrix(count, 0);
-  update_outside(added, now_inside, std::move(responses));
-  projected_count_ = total;
-  update_reduced_model();
+  add_outside(std::move(responses));
 }
 
-/// What lay outside loses its part `now_inside`, along the `added` vectors, and is joined by the `fresh` responses that
-/// those bring.
-void ReducedBasis::update_outside(const BlockVectors& added, const Matrix& now_inside, BlockVectors fresh) {
+void ReducedBasis::add_outside(BlockVectors fresh) {
   Matrix& products = reduced_.outside_products;
-
-  outside_.subtract(added, now_inside);
-  products -= inner_products(now_inside, now_inside);
-
-  BlockVectors images = image_of(fresh);
+  const BlockVectors images = image_of(fresh);
   const Matrix round_off = components(fresh, images);
   const Matrix across = outside_.inner(images);
   const Index before = outside_.cols();
@@ -125,7 +134,6 @@ void ReducedBasis::update_outside(const BlockVectors& added, const Matrix& now_i
   products.topRightCorner(before, count) = across;
   products.bottomLeftCorner(count, before) = across.transpose();
   products.bottomRightCorner(count, count) = fresh.inner(images) - inner_products(round_off, round_off);
-  images = BlockVectors(blocks_);  // appending copies the vectors, which is when a large model needs most memory
   fresh.subtract(vectors_, round_off);
   outside_.append(fresh);
 }

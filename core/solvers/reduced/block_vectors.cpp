@@ -57,15 +57,15 @@ Matrix BlockVectors::dense() const {
   return all;
 }
 
-BlockVectors BlockVectors::last(Index count) const {
+BlockVectors BlockVectors::part(Index first, Index count) const {
   BlockVectors result(blocks_);
   result.count_ = count;
   for (size_t k = 0; k < parts_.size(); ++k) {
     std::vector<Index> kept;
     for (Index j = 0; j < parts_[k].values.cols(); ++j) {
-      if (parts_[k].numbers[j] < count_ - count) continue;
+      if (parts_[k].numbers[j] < first || parts_[k].numbers[j] >= first + count) continue;
       kept.push_back(j);
-      result.parts_[k].numbers.push_back(parts_[k].numbers[j] - (count_ - count));
+      result.parts_[k].numbers.push_back(parts_[k].numbers[j] - first);
     }
     result.parts_[k].values = parts_[k].values(Eigen::indexing::all, kept);
   }

@@ -27,7 +27,8 @@ class BlockVectors {
 
   [[nodiscard]] Index cols() const { return count_; }
   [[nodiscard]] Matrix dense() const;
-  [[nodiscard]] BlockVectors last(Index count) const;
+  [[nodiscard]] BlockVectors part(Index first, Index count) const;
+  [[nodiscard]] BlockVectors last(Index count) const { return part(count_ - count, count); }
   /// The vectors times a mask of ones and zeros, without those of which nothing is left.
   [[nodiscard]] BlockVectors masked(const Vector& mask) const;
 

@@ -46,7 +46,8 @@ class ReducedBasis {
   // basis_projection.cpp
   void list_outside_matrices();
   void project_new_vectors();
-  void update_outside(const BlockVectors& added, const Matrix& now_inside, BlockVectors fresh);
+  void project_vectors(Index first, Index count);
+  void add_outside(BlockVectors fresh);
   void update_reduced_model();
   void update_bearing_maps(const Matrix& to_support_forces);
 

@@ -57,6 +57,7 @@ class SolidBody::Pattern {
   }
 
   [[nodiscard]] size_t size() const { return others_.size(); }
+  [[nodiscard]] long first_pair(int node) const { return starts_[node]; }
 
   /// Calls `add(pair, n * a + b)` for each two nodes a, b of a cell of which a is owned.
   template <class Add>
@@ -194,13 +195,17 @@ BodyMatrices SolidBody::assemble(int first) const {
     const double lateral = sum.full_turning + sum.full_mass;
     return Tensor{lateral, -sum.full_gyroscopic, 0, sum.full_gyroscopic, lateral, 0, 0, 0, sum.full_turning};
   });
-  matrices.axial_torsion_matrix = pattern.rows([&](size_t pair, int node, int other) {
-    const Point& a = partition_.positions[node];
-    const Point& b = partition_.positions[other];
-    const double around =
-        sums[pair].full_mass / std::max(std::sqrt((a[0] * a[0] + a[1] * a[1]) * (b[0] * b[0] + b[1] * b[1])), 1e-30);
-    return Tensor{-around * a[1] * b[1], around * a[1] * b[0], 0, around * a[0] * b[1], -around * a[0] * b[0], 0, 0, 0,
-                  sums[pair].full_mass};
+  // This only tells axial from torsional modes, for which masses lumped at the nodes are enough.
+  std::vector<double> lumped(partition_.owned_nodes);
+  for (int node = 0; node < partition_.owned_nodes; ++node) {
+    for (long pair = pattern.first_pair(node); pair < pattern.first_pair(node + 1); ++pair)
+      lumped[node] += sums[pair].full_mass;
+  }
+  matrices.axial_torsion_matrix = pattern.rows([&](size_t, int node, int other) {
+    if (other != node) return Tensor{};
+    const auto [x, y, z] = partition_.positions[node];
+    const double around = lumped[node] / std::max(x * x + y * y, 1e-30);
+    return Tensor{-around * y * y, around * x * y, 0, around * x * y, -around * x * x, 0, 0, 0, lumped[node]};
   });
   return matrices;
 }
