@@ -38,15 +38,17 @@ std::string random_rotor(Random& random) {
   return text;
 }
 
+Value eight_modes(const std::string& rotor, const char* type, const std::string& keys) {
+  return analyse(rotor + analysis(type, "modes = 8\nkinds = ['lateral']\n" + keys));
+}
+
 TEST(FollowedRoots, AreThoseOfTheFullSolverOnRandomRotors) {
   for (unsigned seed = 1; seed <= 10; ++seed) {
     Random random(seed);
     const std::string rotor = random_rotor(random);
-    const std::string modes = "modes = 8\nkinds = ['lateral']\n";
-    const Value campbell = analyse(rotor + analysis("campbell", speeds_up_to(6000, 151) + modes));
+    const Value campbell = eight_modes(rotor, "campbell", speeds_up_to(6000, 151));
     for (const size_t point : {2, 23, 78, 141}) {
-      const Value full =
-          analyse(rotor + analysis("modal", modes + fmt::format("speed = '{} rad/s'\nsolver = 'full'", 40 * point)));
+      const Value full = eight_modes(rotor, "modal", fmt::format("speed = '{} rad/s'\nsolver = 'full'", 40 * point));
       for (const char* key : {"frequency_hz", "log_decrement"}) {
         // Each analysis chooses its own mesh.
         EXPECT_THAT(numbers(campbell.at("points").at(point).at("modes"), key),
