@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "input/case/bearing_reader.h"
 #include "input/case/overrides.h"

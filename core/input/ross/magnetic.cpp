@@ -1,6 +1,8 @@
 // Converts ROSS's magnetic bearings, whose files hold their magnets and their PID gains beside a table of coefficients.
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <complex>
 
 #include "input/ross/draft.h"
