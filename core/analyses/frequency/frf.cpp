@@ -205,7 +205,7 @@ Results run_frf(System& system, const FrfSettings& settings) {
   results.summary["speed_rpm"] = to_rpm(settings.speed);
   results.summary["frequencies_hz"] = Value::list(hz);
   add_response(system, hz, points, {"frequency_hz", "frequency (Hz)", "Hz", "amplitude_m_per_n", "um/N"}, results);
-  results.summary["receptances"] = results.summary["peaks"] = Value();
+  for (const char* key : {"peaks", "receptances"}) results.summary[key] = Value();
   if (points.front().probes.empty()) return results;
 
   const Receptances all(system.model(), settings, motions, points);

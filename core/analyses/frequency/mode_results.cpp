@@ -66,7 +66,7 @@ Value mode_value(const Mode& mode) {
 void add_mode_set(const System& system, const ModeSet& mode_set, Value& summary) {
   for (const char* key : {"modes", "other_roots", "zero_roots", "stable", "bearings"}) summary[key] = Value();
   if (!mode_set.point.exists()) return;
-  summary["modes"] = summary["other_roots"] = Value::list();
+  for (const char* key : {"other_roots", "modes"}) summary[key] = Value::list();
   for (const Mode& mode : mode_set.modes) summary["modes"].push_back(mode_value(mode));
   for (const Mode& mode : mode_set.other_roots) {
     Value value = mode_value(mode);

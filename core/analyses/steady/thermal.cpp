@@ -234,7 +234,7 @@ void add_seizure(const ReducedModel& reduced, const Series& series, bool in_time
   const auto seized = [](const ThermalState& state) { return state.point.outcome == Outcome::seized; };
   const auto first = std::ranges::find_if(series.states, seized);
   results.summary["seized"] = first != series.states.end();
-  results.summary["seizure_speed_rpm"] = results.summary["seizure_time_s"] = Value();
+  for (const char* key : {"seizure_time_s", "seizure_speed_rpm"}) results.summary[key] = Value();
   if (first == series.states.end()) {
     if (!in_time && series.states.back().point.exists())
       results.sought_up_to["seizure_speed_rpm"] = std::abs(to_rpm(series.states.back().point.speed));

@@ -198,7 +198,7 @@ Results run_tolerance(System& system, const ToleranceSettings& settings) {
   if (samples.empty()) throw SolveError("the run was interrupted before its first sample");
 
   Results results;
-  results.summary["parameters"] = results.summary["results"] = Value::list();
+  for (const char* key : {"results", "parameters"}) results.summary[key] = Value::list();
   for (const StudyParameter& parameter : plan.space.parameters) {
     Value value;
     value["key"] = parameter.key;
