@@ -58,10 +58,10 @@ def bodies_and_bearings() -> None:
         ("axisymmetric elements", SECTIONS + MATERIAL + CAMPBELL),
         ("heat on a half section", shipped("motor_spindle_axisymmetric", 'type = "thermal"\nspeed = "16000 rpm"\n')),
     ]:
-        compare_sizes(title, *(text.replace("[rotor]", f"[rotor]\nmesh_size = {size}") for size in (0.004, 0.001)))
+        compare_sizes(title, *(text.replace("[rotor]", f"[rotor]\nmesh_size = {size}") for size in (0.0125, 0.003)))
     finer = PADS.replace("pads = 5", "pads = 5\ngrid_refinement = 3")
     compare_sizes("nine times the cells of tilting pads", PADS, finer)
-    step = '[[analysis.duty]]\nshare = {}\nspeed = {}\nprobe = "jaws"\nx = {}\n'
+    step = '[[analysis.duty]]\nshare = {}\nspeed = "{} rad/s"\nprobe = "jaws"\nx = {}\n'
     cycles = ("".join(step.format(1 / count, 50 + 200 * k / count, 5000 * k / count) for k in range(count))
               for count in (10, 100))
     compare_sizes("10 to 100 steps of a life on roller bearings",
