@@ -164,7 +164,7 @@ ModeSet ModeFinder::at(double speed) {
 /// A root changes by less than the coefficients that it depends on. So none can come far below a follower's horizon
 /// while these stay within a few percent.
 void ModeFinder::count_if_bearings_changed(const LinearisedModel& linearised) {
-    if (linearised.tangents().empty()) return;
+  if (linearised.tangents().empty()) return;
   Matrix coefficients(6, 0);
   for (const Quadratic& own : linearised.tangents()) {
     for (const Matrix* matrix : {&own.stiffness, &own.damping, &own.mass})
