@@ -44,6 +44,7 @@ void write_tap(const Scratch& scratch, int points, const std::array<double, 3>& 
 
 bool holds(const Value& fit, size_t parameter, double truth) {
   const Value& interval = fit.at("parameters").at(parameter).at("interval_95");
+  if (interval.items().empty()) return false;  // a search that went astray has none
   return interval.at(0).number() <= truth && truth <= interval.at(1).number();
 }
 
