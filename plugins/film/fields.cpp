@@ -27,15 +27,22 @@ void report_fields(const Film& film, double ambient, const plugin::Host& host) {
   angles.push_back(angles.front());
   // Opposed pads are drawn a little apart, each on the side from which it pushes.
   const double pad_z = -film.side() * 0.02 * surface.outer_radius;
+  std::vector<std::pair<double, double>> directions;
+  std::vector<Vector> interpolations;
+  for (const double angle : angles) {
+    directions.emplace_back(std::cos(angle), std::sin(angle));
+    interpolations.push_back(resampled ? first_wave_at(grid, angle) : Vector{1});
+  }
   Vector places;
   Vector pressures;
   Vector gaps;
   for (int row = 0; row < grid.rows(); ++row) {
     const double radius = surface.radius_at(grid.across[row]);
     for (int column = 0; column < std::ssize(angles); ++column) {
-      places.insert(places.end(), {radius * std::cos(angles[column]), radius * std::sin(angles[column]),
-                                   surface.is_journal ? grid.across[row] : pad_z});
-      const Vector weights = resampled ? first_wave_at(grid, angles[column]) : Vector{1};
+      const auto [cosine, sine] = directions[column];
+      for (const double part : {radius * cosine, radius * sine, surface.is_journal ? grid.across[row] : pad_z})
+        places.push_back(part);
+      const Vector& weights = interpolations[column];
       double& pressure = pressures.emplace_back(ambient);
       double& gap = gaps.emplace_back(0);
       for (int k = 0; k < std::ssize(weights); ++k) {

@@ -23,13 +23,34 @@ std::vector<std::pair<int, int>> links_of(const Network& network) {
   return links;
 }
 
+/// Keeps a function's last answer. Around a concentric film, neighbours have the same gap and speed, and a turbulent
+/// fluid's laws are costly.
+template <class Answer>
+class LastAnswer {
+ public:
+  template <class Function>
+  const Answer& at(double gap, double sliding, const Function& function) {
+    if (gap != gap_ || sliding != sliding_) answer_ = function(gap, sliding);
+    gap_ = gap;
+    sliding_ = sliding;
+    return answer_;
+  }
+
+ private:
+  double gap_ = NAN;
+  double sliding_ = NAN;
+  Answer answer_{};
+};
+
 double largest_magnitude(const Vector& values) {
   double largest = 0;
-  for (const double value : values) {
-    if (std::isnan(value)) return value;
-    largest = std::max(largest, std::abs(value));
+  double sum = 0;  // the sum keeps a NaN, which the maximum would drop
+#pragma omp simd reduction(max : largest) reduction(+ : sum)
+  for (size_t i = 0; i < values.size(); ++i) {
+    largest = largest > std::abs(values[i]) ? largest : std::abs(values[i]);
+    sum += values[i];
   }
-  return largest;
+  return std::isnan(sum) ? sum : largest;
 }
 
 }  // namespace
@@ -78,17 +99,24 @@ void Film::follow_trend(double speed) {
 
 void Film::move_to(const Motion& motion) {
   const Network& net = network();
+  if (gaps_.empty() || motion.displacement != motion_.displacement || motion.growth != motion_.growth) {
+    gaps_.resize(net.points.size());
+    for (size_t i = 0; i < gaps_.size(); ++i)
+      gaps_[i] = net.surface.clearance + motion.growth + side_ * dot(net.points[i].gradients, motion.displacement);
+  }
   motion_ = motion;
-  gaps_.clear();
-  for (const Point& point : net.points)
-    gaps_.push_back(net.surface.clearance + motion.growth + side_ * dot(point.gradients, motion.displacement));
-  eases_.clear();
-  for (const Channel& channel : net.channels) {
+  eases_.resize(net.channels.size());
+  std::array<LastAnswer<Sloped>, 2> conductances;  // across the sliding, and along it
+  for (size_t link = 0; link < eases_.size(); ++link) {
+    const Channel& channel = net.channels[link];
     const double from = motion.speed * net.points[channel.from_point].radius;
     const double to = motion.speed * net.points[channel.to_point].radius;
-    const Sloped conductance = fluid_->conductance(gap_in(channel), (from + to) / 2, channel.sweep != 0);
-    eases_.push_back({channel.shape * conductance.value, channel.shape * conductance.slope,
-                      fluid_->potentials.centrifugal * (to * to - from * from)});
+    const bool is_along = channel.sweep != 0;
+    const Sloped& conductance = conductances[is_along ? 1 : 0].at(
+        gap_in(channel), (from + to) / 2,
+        [&](double gap, double sliding) { return fluid_->conductance(gap, sliding, is_along); });
+    eases_[link] = {channel.shape * conductance.value, channel.shape * conductance.slope,
+                    fluid_->potentials.centrifugal * (to * to - from * from)};
   }
 }
 
@@ -133,12 +161,7 @@ void Film::take_step(const Vector& step) {
   }
 }
 
-/// With a loss at the rim of a recess, the drop is Q / G + b Q |Q| for the flow Q and the conductance G.
-Film::DrivenFlow Film::driven_flow(size_t link) const {
-  const Channel& channel = network().channels[link];
-  const Ease& ease = eases_[link];
-  const double drop = potentials_[channel.from] - potentials_[channel.to] + ease.centrifugal_rise;
-  if (channel.entry * drop <= 0) return {ease.value * drop, ease.value, ease.by_gap * drop};
+Film::DrivenFlow Film::flow_with_entry_loss(const Channel& channel, const Ease& ease, double drop) const {
   const double gap = gap_in(channel);
   const double b = std::abs(channel.entry) / (gap * gap);
   const double root = std::sqrt(1 + 4 * b * ease.value * ease.value * std::abs(drop));
@@ -147,43 +170,46 @@ Film::DrivenFlow Film::driven_flow(size_t link) const {
           flow * (ease.by_gap / ease.value + 2 * b * ease.value * std::abs(flow) / gap) / root};
 }
 
+std::vector<Sloped> Film::contents() const {
+  std::vector<Sloped> all(potentials_.size());
+  for (size_t node = 0; node < all.size(); ++node) all[node] = fluid_->content(potentials_[node]);
+  return all;
+}
+
 /// Assembles the finite-volume residual (each node's net outflow) and its Jacobian. The flow along a channel is
 ///   Q = G (u_from - u_to + centrifugal rise) + sweep speed ((rho h)_from + (rho h)_to) / 2,
 /// the sum of Poiseuille and Couette flow. G is the conductance, u the potential, h the gap and rho the fluid's
 /// `content`. A velocity of the rotor adds the squeeze term, area rho dh/dt, at each point.
 void Film::assemble() {
   const Network& net = network();
-  std::vector<Sloped> contents(potentials_.size());
-  for (size_t node = 0; node < contents.size(); ++node) contents[node] = fluid_->content(potentials_[node]);
+  const std::vector<Sloped> contents = this->contents();
   outflows_.assign(potentials_.size(), 0);
   couplings_.resize(net.channels.size() + net.passages.size());
-  flows_.resize(couplings_.size());
+  double edge_outflow = 0;
   size_t link = 0;
-  const auto add = [&](const Coupling& coupling, const LinkFlow& flow) {
-    outflows_[coupling.from] += flow.value;
-    outflows_[coupling.to] -= flow.value;
-    couplings_[link] = coupling;
-    flows_[link++] = flow;
+  const auto add = [&](int from, int to, double flow, double by_from, double by_to) {
+    outflows_[from] += flow;
+    outflows_[to] -= flow;
+    if (to == edge_node || from == edge_node) edge_outflow += std::max(to == edge_node ? flow : -flow, 0.0);
+    couplings_[link++] = {from, to, by_from, by_to};
   };
+  const double half_speed = motion_.speed / 2;
   for (const Channel& channel : net.channels) {
-    const double from_gap = gaps_[channel.from_point] + channel.depth;
-    const double to_gap = gaps_[channel.to_point] + channel.depth;
     const DrivenFlow driven = driven_flow(link);
-    const double ease = driven.by_drop;
-    const double by_gap = driven.by_gap / 2;
     // Central differences: upwinding would falsify the cross-coupled force that decides stability.
-    const double drag = channel.sweep * motion_.speed / 2;
+    const double from_drag = channel.sweep * half_speed * (gaps_[channel.from_point] + channel.depth);
+    const double to_drag = channel.sweep * half_speed * (gaps_[channel.to_point] + channel.depth);
     const Sloped& from = contents[channel.from];
     const Sloped& to = contents[channel.to];
-    add({channel.from, channel.to, ease + drag * from_gap * from.slope, -ease + drag * to_gap * to.slope},
-        {driven.value + drag * (from_gap * from.value + to_gap * to.value), by_gap + drag * from.value,
-         by_gap + drag * to.value});
+    add(channel.from, channel.to, driven.value + (from_drag * from.value + to_drag * to.value),
+        driven.by_drop + from_drag * from.slope, -driven.by_drop + to_drag * to.slope);
   }
   for (const Passage& passage : net.passages) {
     const Flow flow =
         fluid_->flow_through(passage, potentials_[passage.from], potentials_[passage.to], gaps_[passage.point]);
-    add({passage.from, passage.to, flow.by_from, flow.by_to}, {flow.value, flow.by_gap, 0});
+    add(passage.from, passage.to, flow.value, flow.by_from, flow.by_to);
   }
+  edge_outflow_ = edge_outflow;
   for (size_t k = 0; k < motion_.draws.size(); ++k) outflows_[net.feeds[k]] += motion_.draws[k];
   if (motion_.velocity == Six{}) return;
   for (const Point& point : net.points)
@@ -226,29 +252,30 @@ void Film::factor_if_changed(double drift) {
 
 Totals Film::totals() const {
   const Network& net = network();
+  Vector pressures(potentials_.size());
+  for (int node = 0; node < std::ssize(pressures); ++node) pressures[node] = pressure(node);
   Totals totals;
   for (const Point& point : net.points) {
-    const double push = point.area * pressure(point.node);
+    const double push = point.area * pressures[point.node];
     add_scaled(totals.force, side_ * push, point.gradients);
     totals.gross_force += std::abs(push);
   }
   totals.feed = outflows_[supply_node];
   totals.leakage = -outflows_[edge_node];
-  for (size_t link = 0; link < couplings_.size(); ++link) {
-    if (couplings_[link].to == edge_node) totals.outflow += std::max(flows_[link].value, 0.0);
-    if (couplings_[link].from == edge_node) totals.outflow += std::max(-flows_[link].value, 0.0);
-  }
+  totals.outflow = edge_outflow_;
   // The friction power is the integral of U (Couette shear stress + (h / 2) dp/ds), for the sliding speed U along s.
   if (motion_.speed == 0) return totals;
+  LastAnswer<double> shears;
+  const auto shear = [&](double gap, double sliding) { return fluid_->shear(gap, sliding); };
   for (const Patch& patch : net.patches) {
     const double sliding = motion_.speed * net.points[patch.point].radius;
     totals.area_over_gap += patch.area / (gaps_[patch.point] + patch.depth);
-    totals.friction += patch.area * sliding * fluid_->shear(gaps_[patch.point] + patch.depth, sliding);
+    totals.friction += patch.area * sliding * shears.at(gaps_[patch.point] + patch.depth, sliding, shear);
   }
   for (const Channel& channel : net.channels) {
     if (channel.sweep == 0) continue;
     totals.friction +=
-        channel.sweep * motion_.speed * gap_in(channel) * (pressure(channel.to) - pressure(channel.from));
+        channel.sweep * motion_.speed * gap_in(channel) * (pressures[channel.to] - pressures[channel.from]);
   }
   return totals;
 }

@@ -93,13 +93,6 @@ class Film {
   [[nodiscard]] double peclet_number() const;
 
  private:
-  /// The flow through a channel or passage, and its derivatives with respect to the gap at each end.
-  struct LinkFlow {
-    double value;
-    double by_from_gap;
-    double by_to_gap;
-  };
-
   /// The terms of a channel's flow that depend on the rotor's motion, but not on the pressure.
   struct Ease {
     double value;  ///< conductance: flow per unit drop of potential
@@ -114,7 +107,18 @@ class Film {
     double by_gap;
   };
 
-  [[nodiscard]] DrivenFlow driven_flow(size_t link) const;
+  /// With a loss at the rim of a recess, the drop is Q / G + b Q |Q| for the flow Q and the conductance G.
+  [[nodiscard]] DrivenFlow driven_flow(size_t link) const {
+    const Channel& channel = network().channels[link];
+    const Ease& ease = eases_[link];
+    const double drop = potentials_[channel.from] - potentials_[channel.to] + ease.centrifugal_rise;
+    if (channel.entry * drop <= 0) return {ease.value * drop, ease.value, ease.by_gap * drop};
+    return flow_with_entry_loss(channel, ease, drop);
+  }
+  [[nodiscard]] DrivenFlow flow_with_entry_loss(const Channel& channel, const Ease& ease, double drop) const;
+  [[nodiscard]] std::vector<Sloped> contents() const;
+  [[nodiscard]] std::vector<Vector> outflows_by_motions(const std::vector<int>& motions,
+                                                        const std::vector<Sloped>& contents) const;
   void add_inertia(LinearFilm& linear) const;
   [[nodiscard]] double gap_in(const Channel& channel) const {
     return (gaps_[channel.from_point] + gaps_[channel.to_point]) / 2 + channel.depth;
@@ -133,12 +137,12 @@ class Film {
   const Fluid* fluid_;
   double side_;
   Motion motion_;
-  Vector gaps_;             ///< at each point
-  Vector potentials_;       ///< at each node
-  Vector outflows_;         ///< net outflow of each node, which is the residual
-  std::vector<char> held_;  ///< 1 at nodes whose pressure is prescribed, or that are cavitated
+  Vector gaps_;              ///< at each point
+  Vector potentials_;        ///< at each node
+  Vector outflows_;          ///< net outflow of each node, which is the residual
+  double edge_outflow_ = 0;  ///< see `Totals::outflow`
+  std::vector<char> held_;   ///< 1 at nodes whose pressure is prescribed, or that are cavitated
   std::vector<Ease> eases_;
-  std::vector<LinkFlow> flows_;
   std::vector<Coupling> couplings_;
   std::vector<Coupling> factored_;  ///< the Jacobian in `factors_`; empty if the factors are invalid
   SparseLu factors_;

@@ -37,6 +37,33 @@ Vector Film::cavity_edge_correction() const {
   return diagonal;
 }
 
+/// The matrix B: the derivatives of the nodes' net outflows with respect to each motion, at constant potentials.
+std::vector<Vector> Film::outflows_by_motions(const std::vector<int>& motions,
+                                              const std::vector<Sloped>& contents) const {
+  const Network& net = network();
+  std::vector<Vector> by_motions(motions.size(), Vector(potentials_.size(), 0));
+  const auto add = [&](int from, int to, const Point& near, double by_near, const Point& far, double by_far) {
+    for (size_t j = 0; j < motions.size(); ++j) {
+      const double change = side_ * (by_near * near.gradients[motions[j]] + by_far * far.gradients[motions[j]]);
+      by_motions[j][from] += change;
+      by_motions[j][to] -= change;
+    }
+  };
+  for (size_t link = 0; link < net.channels.size(); ++link) {
+    const Channel& channel = net.channels[link];
+    const double by_gap = driven_flow(link).by_gap / 2;
+    const double drag = channel.sweep * motion_.speed / 2;
+    add(channel.from, channel.to, net.points[channel.from_point], by_gap + drag * contents[channel.from].value,
+        net.points[channel.to_point], by_gap + drag * contents[channel.to].value);
+  }
+  for (const Passage& passage : net.passages) {
+    const Flow flow =
+        fluid_->flow_through(passage, potentials_[passage.from], potentials_[passage.to], gaps_[passage.point]);
+    add(passage.from, passage.to, net.points[passage.point], flow.by_gap, net.points[passage.point], 0);
+  }
+  return by_motions;
+}
+
 /// Perturbation method, in the symbols of LinearFilm. The stiffness is K = W^T J^-1 B, and the damping at zero
 /// frequency is C = W^T J^-1 (D - M J^-1 B).
 LinearFilm Film::linearise() {
@@ -50,31 +77,19 @@ LinearFilm Film::linearise() {
   const size_t count = potentials_.size();
   LinearFilm linear{&layout_->plan, &couplings_, &held_, &factors_, net.surface.motions(), net.volumes};
   for (size_t i = 0; i < net.points.size(); ++i) linear.capacities[net.points[i].node] += net.points[i].area * gaps_[i];
-  for (size_t node = 0; node < count; ++node) linear.capacities[node] *= fluid_->content(potentials_[node]).slope;
+  const std::vector<Sloped> contents = this->contents();
+  for (size_t node = 0; node < count; ++node) linear.capacities[node] *= contents[node].slope;
 
-  std::vector<Vector> by_motions;
-  for (const int motion : linear.motions) {
-    const auto slope = [&](int point) { return side_ * net.points[point].gradients[motion]; };
-    Vector& by_motion = by_motions.emplace_back(count, 0);
-    for (size_t link = 0; link < couplings_.size(); ++link) {
-      const bool is_channel = link < net.channels.size();
-      const double change = is_channel
-                                ? flows_[link].by_from_gap * slope(net.channels[link].from_point) +
-                                      flows_[link].by_to_gap * slope(net.channels[link].to_point)
-                                : flows_[link].by_from_gap * slope(net.passages[link - net.channels.size()].point);
-      by_motion[couplings_[link].from] += change;
-      by_motion[couplings_[link].to] -= change;
-    }
-
-    Vector& source = linear.sources.emplace_back(count, 0);
-    Vector& weight = linear.weights.emplace_back(count, 0);
-    for (int i = 0; i < std::ssize(net.points); ++i) {
-      const int node = net.points[i].node;
-      source[node] += net.points[i].area * slope(i) * fluid_->content(potentials_[node]).value;
-      weight[node] += net.points[i].area * slope(i) * fluid_->pressure(potentials_[node]).slope;
+  linear.sources = linear.weights = std::vector<Vector>(linear.motions.size(), Vector(count, 0));
+  for (const Point& point : net.points) {
+    const double by_potential = fluid_->pressure(potentials_[point.node]).slope;
+    for (size_t j = 0; j < linear.motions.size(); ++j) {
+      const double swept = point.area * side_ * point.gradients[linear.motions[j]];
+      linear.sources[j][point.node] += swept * contents[point.node].value;
+      linear.weights[j][point.node] += swept * by_potential;
     }
   }
-  const std::vector<Vector>& steady = linear.steady = factors_.solve(by_motions);
+  const std::vector<Vector>& steady = linear.steady = factors_.solve(outflows_by_motions(linear.motions, contents));
   for (size_t j = 0; j < steady.size(); ++j) {
     for (size_t node = 0; node < count; ++node) linear.sources[j][node] -= linear.capacities[node] * steady[j][node];
   }
@@ -98,6 +113,9 @@ LinearFilm Film::linearise() {
 void Film::add_inertia(LinearFilm& linear) const {
   const Network& net = network();
   const size_t count = linear.motions.size();
+  using Four = std::array<double, 4>;  // no surface has more motions
+  std::array<Four, 4> mass{};
+  std::array<Four, 4> damping{};
   for (size_t link = 0; link < net.channels.size(); ++link) {
     const Channel& channel = net.channels[link];
     const Point& from = net.points[channel.from_point];
@@ -105,20 +123,24 @@ void Film::add_inertia(LinearFilm& linear) const {
     const double gap = gap_in(channel);
     const double inertance = fluid_->inertia(gap, motion_.speed * from.radius) / (channel.shape * gap);
     const DrivenFlow flow = driven_flow(link);
-    Six by_velocity{};
-    Six by_displacement{};
+    const double by_opening = side_ * (flow.by_gap - flow.value / gap) / 2;
+    Four by_velocity{};
+    Four by_displacement{};
     for (size_t j = 0; j < count; ++j) {
-      const double opening = side_ * (from.gradients[linear.motions[j]] + to.gradients[linear.motions[j]]) / 2;
       by_velocity[j] = flow.by_drop * (linear.delays[j][channel.to] - linear.delays[j][channel.from]);
       by_displacement[j] = flow.by_drop * (linear.steady[j][channel.to] - linear.steady[j][channel.from]) +
-                           (flow.by_gap - flow.value / gap) * opening;
+                           by_opening * (from.gradients[linear.motions[j]] + to.gradients[linear.motions[j]]);
     }
-    for (size_t i = 0; i < count; ++i) {
-      for (size_t j = 0; j < count; ++j) {
-        const int entry = 6 * linear.motions[i] + linear.motions[j];
-        linear.mass[entry] += inertance * (by_velocity[i] * by_velocity[j]);
-        linear.inertial_damping[entry] += inertance * by_velocity[i] * by_displacement[j];
-      }
+    for (size_t i = 0; i < mass.size(); ++i) {
+      add_scaled(mass[i], inertance * by_velocity[i], by_velocity);
+      add_scaled(damping[i], inertance * by_velocity[i], by_displacement);
+    }
+  }
+  for (size_t i = 0; i < count; ++i) {
+    for (size_t j = 0; j < count; ++j) {
+      const int entry = 6 * linear.motions[i] + linear.motions[j];
+      linear.mass.at(entry) = (mass.at(i).at(j) + mass.at(j).at(i)) / 2;
+      linear.inertial_damping.at(entry) = damping.at(i).at(j);
     }
   }
 }

@@ -47,8 +47,7 @@ MovingFilm::MovingFilm(std::shared_ptr<const Layout> layout, const Gas& gas, dou
       guess_error_(volumes_.size(), 0),
       fixed_(volumes_.size(), 0),
       drags_(network().channels.size()),
-      factors_(layout_->plan),
-      chord_(layout_->plan) {
+      factors_(layout_->plan) {
   pressures_[supply_node] = gas.supply_pressure;
   std::fill_n(fixed_.begin(), first_free_node, 1);
   for (size_t i = 0; i < inner_count(); ++i) unit_masses_[i] = gas.ambient_pressure * volumes_[first_free_node + i];
@@ -147,7 +146,6 @@ void MovingFilm::factor(double weight, const std::vector<char>& held) {
   Vector diagonal(volumes_.size(), 0);
   add_scaled(diagonal, 1 / weight, volumes_);
   factors_.factor(couplings_, diagonal, held);
-  chord_.take(factors_);
   factored_weight_ = weight;
   spent_ = 0;
 }
@@ -189,7 +187,7 @@ bool MovingFilm::converge(const double* known, double weight, bool always_factor
       residuals_[node] = (pressures_[node] * volumes_[node] - known[i] * unit_masses_[i]) * per_time;
     }
     add_outflows();
-    chord_.solve(residuals_);
+    residuals_ = factors_.solve(std::move(residuals_));
     const double size = take_step();
     if (!std::isfinite(size)) return false;
     // The remaining error is about the size of the next step, which is this step times the contraction ratio. One very
@@ -245,7 +243,7 @@ void MovingFilm::balance_nodes_without_volume() {
     factored_weight_ = 0;
     std::ranges::fill(residuals_, 0);
     add_outflows();
-    chord_.solve(residuals_);
+    residuals_ = factors_.solve(std::move(residuals_));
     if (take_step() <= step_tolerance) return;
   }
   throw std::runtime_error("the pressure in the film's feed did not converge");

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "film/chord_solver.h"
 #include "film/film.h"
 
 namespace whorl::film {
@@ -80,7 +79,6 @@ class MovingFilm {
   std::vector<Duct> passages_;  ///< empty unless their law is linear
   std::vector<Coupling> couplings_;
   SparseLu factors_;
-  ChordSolver chord_;
   double weight_ = 0;           ///< s, the weight of the last `try_step`
   double factored_weight_ = 0;  ///< s, the weight in the factors; 0 if they are invalid
   int spent_ = 0;               ///< iterations that new factors would have saved
