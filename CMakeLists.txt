@@ -38,7 +38,7 @@ include(tools/cmake/WhorlPlugin.cmake)
 add_subdirectory(core)
 add_subdirectory(tools/whorl)
 add_custom_target(program)  # whorl and its plugins, without the tests
-add_dependencies(program whorl gmsh_mesher vtu_encoder)
+add_dependencies(program whorl petsc_solvers gmsh_mesher vtu_encoder)
 
 set(WHORL_PLUGIN_FOLDER ${PROJECT_BINARY_DIR}/lib/whorl/plugins)
 file(GLOB plugin_lists CONFIGURE_DEPENDS plugins/*/CMakeLists.txt)

@@ -3,9 +3,9 @@ add_library(Whorl::plugin ALIAS whorl_plugin_headers)
 target_include_directories(whorl_plugin_headers INTERFACE plugin/include)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER sources EXCLUDE REGEX "^(mesh/gmsh|output/vtu)/")
+list(FILTER sources EXCLUDE REGEX "^(linalg/petsc|mesh/gmsh|output/vtu)/")
 add_library(whorl_core STATIC ${sources})
-# Each top folder compiles as one unit, so that Eigen and PETSc are parsed, and linted, once for all its files.
+# Each top folder compiles as one unit, so that Eigen is parsed, and linted, once for all its files.
 set_target_properties(whorl_core PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
   string(REGEX MATCH "^[a-z]+" group ${source})
@@ -36,18 +36,23 @@ if(WHORL_SANITIZE)
 endif()
 target_link_libraries(whorl_core
   PUBLIC Whorl::plugin Eigen3::Eigen fmt::fmt
-  PRIVATE PkgConfig::SLEPC PkgConfig::PETSC ${MUMPS_LIBRARY} ${MUMPS_SINGLE_LIBRARY} MPI::MPI_CXX
+  PRIVATE ${MUMPS_LIBRARY} ${MUMPS_SINGLE_LIBRARY} MPI::MPI_CXX
           ${LAPACKE_LIBRARY} LAPACK::LAPACK ${UDUNITS_LIBRARY} PkgConfig::NLOPT ${CMINPACK_LIBRARY}
           tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json
           ${CMAKE_DL_LIBS} Threads::Threads $<$<BOOL:${ICONV_LIBRARY}>:${ICONV_LIBRARY}>)
 
-# Gmsh and VTK are slow to load, and so are linked into modules that a run loads when it needs them.
+# PETSc, Gmsh and VTK are slow to load, and so are linked into modules that a run loads when it needs them.
 function(add_module name)
   add_library(${name} MODULE ${ARGN})
   target_include_directories(${name} PRIVATE .)
   set_target_properties(${name} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/whorl)
   install(TARGETS ${name} DESTINATION lib/whorl)
 endfunction()
+add_module(petsc_solvers linalg/petsc/general_matrix.cpp linalg/petsc/lowest_pairs.cpp linalg/petsc/positive_solver.cpp
+  linalg/petsc/solvers.cpp support/communicator.cpp support/mpi_start.cpp)
+set_target_properties(petsc_solvers PROPERTIES CXX_VISIBILITY_PRESET hidden)
+target_link_libraries(petsc_solvers PRIVATE PkgConfig::SLEPC PkgConfig::PETSC MPI::MPI_CXX Eigen3::Eigen)
+link_busy_libraries_first(petsc_solvers)
 add_module(gmsh_mesher mesh/gmsh/corners.cpp mesh/gmsh/fillets.cpp mesh/gmsh/mesher.cpp mesh/gmsh/msh2_groups.cpp
   mesh/gmsh/step_model.cpp)
 target_include_directories(gmsh_mesher SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})

@@ -101,6 +101,10 @@ ComplexLuFactors::ComplexLuFactors(ComplexMatrix a) : factors_(std::move(a)), pi
 
 std::optional<ComplexMatrix> solve_linear(ComplexMatrix a, ComplexMatrix b, Complex* log_determinant) {
   if (b.size() == 0) return b;
+  if (b.cols() == 1 && log_determinant == nullptr) {  // LAPACK's substitution is made for many columns
+    b = ComplexLuFactors(std::move(a)).solve(b);
+    return b.allFinite() ? std::optional(std::move(b)) : std::nullopt;
+  }
   std::vector<lapack_int> pivots(a.rows());
   const lapack_int status =
       LAPACKE_zgesv_work(LAPACK_COL_MAJOR, a.rows(), b.cols(), a.data(), a.rows(), pivots.data(), b.data(), b.rows());

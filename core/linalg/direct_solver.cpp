@@ -19,16 +19,15 @@ double share_of_memory(const Communicator& comm, double bytes) {
 
 }  // namespace
 
-DirectSolver::DirectSolver(const Communicator& comm, const SparseMatrix& matrix, double memory_share)
-    : comm_(comm), matrix_(&matrix), exact_(std::in_place, comm, matrix) {
-  if (share_of_memory(comm, exact_->expected_bytes()) <= memory_share) {
+DirectSolver::DirectSolver(const SparseMatrix& matrix, double memory_share)
+    : matrix_(&matrix), exact_(std::in_place, matrix) {
+  if (share_of_memory(matrix.comm(), exact_->expected_bytes()) <= memory_share) {
     exact_->factor();
     return;
   }
   exact_.reset();
   malloc_trim(0);  // memory is short, so what has been freed goes back to the system
-
-  rough_.emplace(comm, matrix).factor();
+  rough_.emplace(matrix).factor();
 }
 
 /// Single precision may be too little for a very slender body. The factor is then made again, in double precision.
@@ -41,7 +40,7 @@ Matrix DirectSolver::solve(const Matrix& loads) {
     malloc_trim(0);
     if (iterate(loads.middleCols(first, count), responses.middleCols(first, count))) continue;
     rough_.reset();
-    exact_.emplace(comm_, *matrix_).factor();
+    exact_.emplace(*matrix_).factor();
     return exact_->solve(loads);
   }
   return responses;
@@ -51,13 +50,14 @@ Matrix DirectSolver::solve(const Matrix& loads) {
 /// error before it, and a step mostly gains a factor of thirty. So the last step leaves an error far below its own
 /// size.
 bool DirectSolver::iterate(Matrix residuals, Eigen::Ref<Matrix> responses) {
+  const Communicator& comm = matrix_->comm();
   constexpr int max_steps = 30;
   constexpr double last_step = 1e-6;  // of the response, in the energy norm
   const auto quotients = [](const Vector& a, const Vector& b) -> Vector {
     return (b.array() != 0).select(a.cwiseQuotient(b), 0);
   };
   // Loads of unit length stay within the range of single precision.
-  const Vector lengths = paired_products(residuals, residuals).cwiseSqrt();
+  const Vector lengths = paired_products(comm, residuals, residuals).cwiseSqrt();
   residuals *= quotients(Vector::Ones(lengths.size()), lengths).asDiagonal();
   responses.setZero();
   Matrix directions = responses;
@@ -66,11 +66,11 @@ bool DirectSolver::iterate(Matrix residuals, Eigen::Ref<Matrix> responses) {
   for (int step = 0; step < max_steps; ++step) {
     {
       const Matrix corrections = rough_->solve(residuals);
-      const Vector before = std::exchange(products, paired_products(residuals, corrections));
+      const Vector before = std::exchange(products, paired_products(comm, residuals, corrections));
       directions = corrections + directions * quotients(products, before).asDiagonal();
     }
     const Matrix forces = multiply(*matrix_, directions);
-    const Vector sizes = quotients(products, paired_products(directions, forces));
+    const Vector sizes = quotients(products, paired_products(comm, directions, forces));
     responses += directions * sizes.cwiseProduct(lengths).asDiagonal();
     residuals -= forces * sizes.asDiagonal();
     const Vector gained = sizes.cwiseProduct(products);
@@ -79,12 +79,6 @@ bool DirectSolver::iterate(Matrix residuals, Eigen::Ref<Matrix> responses) {
     if ((gained.array() <= last_step * last_step * energies.array()).all()) return true;
   }
   return false;
-}
-
-Vector DirectSolver::paired_products(const Matrix& a, const Matrix& b) const {
-  Vector products = a.cwiseProduct(b).colwise().sum();
-  comm_.sum(std::span(products.data(), products.size()));
-  return products;
 }
 
 }  // namespace whorl

@@ -12,7 +12,7 @@ class DirectSolver {
  public:
   /// A factor that would take more than `memory_share` of a machine's memory is kept in single precision, which halves
   /// it. Each solve is then repeated about five times, to restore its accuracy.
-  DirectSolver(const Communicator& comm, const SparseMatrix& matrix, double memory_share = 1.0 / 3);
+  explicit DirectSolver(const SparseMatrix& matrix, double memory_share = 1.0 / 3);
 
   [[nodiscard]] bool has_single_precision() const { return rough_.has_value(); }
   [[nodiscard]] Matrix solve(const Matrix& loads);
@@ -20,9 +20,7 @@ class DirectSolver {
  private:
   /// Says whether it converged.
   bool iterate(Matrix residuals, Eigen::Ref<Matrix> responses);
-  [[nodiscard]] Vector paired_products(const Matrix& a, const Matrix& b) const;
 
-  Communicator comm_;
   const SparseMatrix* matrix_;
   std::optional<MumpsFactor<double>> exact_;
   std::optional<MumpsFactor<float>> rough_;

@@ -2,12 +2,12 @@
 
 #include <dmumps_c.h>
 #include <fmt/core.h>
-#include <petscsf.h>
 #include <smumps_c.h>
 
 #include <numeric>
 
-#include "linalg/petsc_dense.h"
+#include "support/errors.h"
+#include "support/mpi_comm.h"
 
 namespace whorl {
 namespace {
@@ -51,21 +51,17 @@ Matrix gather_rows(const Communicator& comm, const Matrix& own, Index rows) {
 template <class Real>
 struct UpperTriangle {
   explicit UpperTriangle(const SparseMatrix& matrix) {
-    MatInfo info{};
-    check(MatGetInfo(matrix, MAT_LOCAL, &info));
-    const auto expected = static_cast<size_t>(0.55 * info.nz_used);
+    const auto expected = static_cast<size_t>(0.55 * matrix.entry_count());
     rows.reserve(expected);
     columns.reserve(expected);
     values.reserve(expected);
-    const auto [first, end] = owned_rows(matrix);
-    for (PetscInt index = first; index < end; ++index) {
-      const MatrixRow row(matrix, index);
-      const PetscInt* from = std::lower_bound(row.columns, row.columns + row.count, index);
-      for (long k = from - row.columns; k < row.count; ++k) {
-        rows.push_back(index + 1);
-        columns.push_back(row.columns[k] + 1);
-        values.push_back(static_cast<Real>(row.values[k]));
-      }
+    for (int own = 0, row = matrix.first_row(); own < matrix.rows(); ++own, ++row) {
+      matrix.for_each_in_row(own, [&](int column, double value) {
+        if (column < row) return;
+        rows.push_back(row + 1);
+        columns.push_back(column + 1);
+        values.push_back(static_cast<Real>(value));
+      });
     }
   }
 
@@ -80,19 +76,16 @@ template <class Real>
 struct MumpsFactor<Real>::Instance {
   using Values = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
 
-  Instance(const Communicator& of_comm, const SparseMatrix& matrix) : comm(of_comm) {
+  explicit Instance(const SparseMatrix& matrix) : comm(matrix.comm()), source(&matrix) {
     mumps.sym = mumps.par = 1;  // positive definite, and the first rank works too
     // MUMPS picks its own message tags, which must not meet those of PETSc or Whorl.
     MPI_Comm_dup(mpi_comm(comm), &own_communicator);
     mumps.comm_fortran = MPI_Comm_c2f(own_communicator);
     run(job_start);
     control(error_stream) = control(statistics_stream) = 0;
-    source = &matrix;
-    check(MatGetLayouts(matrix, &layout, nullptr));
-    const auto [first, end] = owned_rows(matrix);
-    own_rows.resize(end - first);
-    std::iota(own_rows.begin(), own_rows.end(), first + 1);
-    mumps.n = std::lround(comm.sum(end - first));
+    own_rows.resize(matrix.rows());
+    std::iota(own_rows.begin(), own_rows.end(), matrix.first_row() + 1);
+    mumps.n = matrix.total_rows();
   }
   ~Instance() {
     attempt(job_end);
@@ -144,41 +137,31 @@ struct MumpsFactor<Real>::Instance {
   Matrix send_home(const Matrix& solution, const std::vector<MUMPS_INT>& rows) {
     if (comm.largest(rows != solved_rows ? 1 : 0) > 0) {
       solved_rows = rows;
-      std::vector<PetscInt> targets(rows.begin(), rows.end());
-      for (PetscInt& target : targets) --target;
-      check(PetscSFCreate(mpi_comm(comm), way_home.out()));
-      check(PetscSFSetGraphLayout(way_home, layout, std::ssize(targets), nullptr, PETSC_COPY_VALUES, targets.data()));
+      std::vector<int> targets(rows.begin(), rows.end());
+      for (int& target : targets) --target;
+      way_home.emplace(comm, source->rows(), std::move(targets));
     }
-    Matrix result(own_rows.size(), solution.cols());
-    for (Index j = 0; j < result.cols(); ++j) {
-      const double* from = solution.data() + j * solution.rows();
-      double* to = result.data() + j * result.rows();
-      check(PetscSFReduceBegin(way_home, MPI_DOUBLE, from, to, MPI_REPLACE));
-      check(PetscSFReduceEnd(way_home, MPI_DOUBLE, from, to, MPI_REPLACE));
-    }
-    return result;
+    return way_home->send_home(solution);
   }
 
   Communicator comm;
+  const SparseMatrix* source;
   MPI_Comm own_communicator = MPI_COMM_NULL;
-  const SparseMatrix* source = nullptr;
   std::conditional_t<std::is_same_v<Real, float>, SMUMPS_STRUC_C, DMUMPS_STRUC_C> mumps{};
-  PetscLayout layout = nullptr;
   std::vector<MUMPS_INT> own_rows;
   std::vector<MUMPS_INT> solved_rows;
-  Handle<PetscSF, PetscSFDestroy> way_home;
+  std::optional<RowExchange> way_home;
 };
 
 template <class Real>
-MumpsFactor<Real>::MumpsFactor(const Communicator& comm, const SparseMatrix& matrix)
-    : instance_(std::make_unique<Instance>(comm, matrix)) {
+MumpsFactor<Real>::MumpsFactor(const SparseMatrix& matrix) : instance_(std::make_unique<Instance>(matrix)) {
   constexpr int small_model = 60000;  // unknowns; below this, nested dissection costs more than it saves
   constexpr int minimum_fill = 2;
   const auto size = instance_->mumps.n;
   if (size < small_model) instance_->control(ordering) = minimum_fill;
   if (size % 3 == 0) instance_->control(node_blocks) = -3;  // ordering nodes, not unknowns, is twice as quick
   instance_->control(loads_at_once) = 64;                   // each batch reads the whole factor, and the default is 32
-  if (comm.size() > 1) {
+  if (matrix.comm().size() > 1) {
     instance_->control(spread_matrix) = 3;
     instance_->control(spread_loads) = can_spread_loads ? 10 : 0;
     instance_->control(spread_solution) = 1;

@@ -14,7 +14,7 @@ template <class Real>
 class MumpsFactor {
  public:
   /// Orders the matrix, which must outlive it.
-  MumpsFactor(const Communicator& comm, const SparseMatrix& matrix);
+  explicit MumpsFactor(const SparseMatrix& matrix);
   ~MumpsFactor();
 
   /// What `factor` will need on this rank.

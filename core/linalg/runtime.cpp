@@ -2,43 +2,35 @@
 
 #include <dlfcn.h>
 #include <malloc.h>
-#include <slepcsys.h>
 
 #include <algorithm>
 #include <cstdlib>
+#include <filesystem>
 
-#include "linalg/petsc.h"
+#include "linalg/petsc_solvers.h"
+#include "support/communicator.h"
+#include "support/modules.h"
+#include "support/mpi_start.h"
 #include "support/text.h"
 
 namespace whorl {
 namespace {
 
-bool started_by_launcher() {
-  const auto is_set = [](const char* name) { return std::getenv(name) != nullptr; };
-  return std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK", "SLURM_STEP_ID"}, is_set);
-}
+int living_runtimes = 0;
+bool is_tuned = false;
+std::unique_ptr<PetscSolvers> loaded_petsc;
 
-/// A lone process needs no network and no helper daemon; looking for them takes longer than a small solve.
-void shorten_serial_start() {
-  setenv("OMPI_MCA_pml", "ob1", 0);
-  setenv("OMPI_MCA_btl", "self", 0);
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);  // all lone runs would share one, and remove it under each other
-  setenv("OMPI_MCA_coll", "^sm,tuned,monitoring,adapt,sync,inter,han", 0);
-  setenv("OMPI_MCA_osc", "^monitoring,rdma,ucx", 0);
-  setenv("OMPI_MCA_op", "^avx", 0);
-  setenv("OMPI_MCA_reachable", "^netlink", 0);
-  setenv("HWLOC_COMPONENTS", "-opencl,-gl,-cuda,-nvml,-pci,-linuxio,-x86", 0);
-  setenv("HWLOC_PLUGINS_PATH", "", 0);
-}
-
-/// Nor do ranks that all share one machine need a network, whose drivers take a quarter of a second to give up.
-void shorten_local_start() {
-  const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
-  const char* here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-  if (all == nullptr || here == nullptr || std::string_view(all) != here) return;
-  setenv("OMPI_MCA_pml", "ob1", 0);
-  setenv("OMPI_MCA_btl", "^tcp,ofi,openib,uct,usnic", 0);
+/// Besides the command line, PETSc takes options from the environment, from files, and from a host program that uses
+/// it too.
+bool may_have_petsc_options() {
+  const char* home = std::getenv("HOME");
+  const auto exists = [](const std::string& file) {
+    std::error_code ignored;
+    return std::filesystem::exists(file, ignored);
+  };
+  return std::getenv("PETSC_OPTIONS") != nullptr || std::getenv("PETSC_OPTIONS_YAML") != nullptr || exists("petscrc") ||
+         exists(".petscrc") || (home != nullptr && exists(std::string(home) + "/.petscrc")) ||
+         dlsym(RTLD_DEFAULT, "PetscInitialize") != nullptr;
 }
 
 /// Ranks already fill the cores, and the dense problems are too small to gain from threads.
@@ -54,54 +46,53 @@ void use_one_blas_thread() {
 /// Blocks of vectors come and go all the time, and the system clears every page that it hands out anew. Only the
 /// largest are mapped by themselves, so that they grow without a copy and leave no holes.
 void keep_freed_memory() {
-  mallopt(M_MMAP_MAX, 65536);  // SuperLU_DIST, which PETSc may load, turns mapping off
+  mallopt(M_MMAP_MAX, 65536);
   if (mallopt(M_MMAP_THRESHOLD, 120 << 20) == 0)
     mallopt(M_MMAP_THRESHOLD, 32 << 20);  // the limit of an older C library
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
 }
 
+void load_petsc(const std::vector<std::string>& options) {
+  start_mpi();
+  const auto start = reinterpret_cast<StartPetsc>(load_module("petsc_solvers", petsc_entry, "this solve needs PETSc"));
+  if (is_tuned) keep_freed_memory();  // SuperLU_DIST, which PETSc may bring, turns mapping off as it loads
+  loaded_petsc.reset(start(options));
+}
+
 }  // namespace
 
-Runtime::Runtime(std::vector<std::string> petsc_options) : arguments_(std::move(petsc_options)) {
-  PetscBool running = PETSC_FALSE;
-  check(SlepcInitialized(&running));
-  if (running == PETSC_TRUE) {
-    if (!arguments_.empty()) check(PetscOptionsInsertString(nullptr, join(arguments_, " ").c_str()));
-    return;
-  }
-  if (started_by_launcher())
-    shorten_local_start();
-  else
-    shorten_serial_start();
-  arguments_.insert(arguments_.begin(), {"whorl", "-no_signal_handler"});
-  for (std::string& argument : arguments_) pointers_.push_back(argument.data());
-  int count = static_cast<int>(pointers_.size());
-  pointers_.push_back(nullptr);
-  char** values = pointers_.data();
-  check(SlepcInitialize(&count, &values, nullptr, nullptr));
-  check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));  // `check` reports errors, without a trace
+/// Starting PETSc is collective, so several ranks cannot leave it until one of them needs it.
+Runtime::Runtime(const std::vector<std::string>& petsc_options) {
+  if (may_have_other_ranks()) start_mpi();
+  if (loaded_petsc)
+    loaded_petsc->add_options(join(petsc_options, " "));
+  else if (Communicator::world().size() > 1 || !petsc_options.empty() || may_have_petsc_options())
+    load_petsc(petsc_options);
+  ++living_runtimes;
 }
 
 Runtime::~Runtime() {
-  if (!pointers_.empty()) static_cast<void>(SlepcFinalize());
+  if (--living_runtimes > 0) return;
+  loaded_petsc.reset();
+  stop_mpi();
+}
+
+PetscSolvers& petsc() {
+  if (!loaded_petsc) load_petsc({});
+  return *loaded_petsc;
 }
 
 void tune_process() {
   use_one_blas_thread();
   keep_freed_memory();
+  is_tuned = true;
 }
 
-bool has_petsc_option(const char* name) {
-  PetscBool given = PETSC_FALSE;
-  check(PetscOptionsHasName(nullptr, nullptr, name, &given));
-  return given == PETSC_TRUE;
-}
+bool has_petsc_option(const char* name) { return loaded_petsc && loaded_petsc->has_option(name); }
 
 bool has_petsc_options(std::initializer_list<const char*> prefixes) {
-  char* raw = nullptr;
-  check(PetscOptionsGetAll(nullptr, &raw));
-  const std::string options = std::string(" ") + raw;
-  check(PetscFree(raw));
+  if (!loaded_petsc) return false;
+  const std::string options = " " + loaded_petsc->options();
   return std::ranges::any_of(
       prefixes, [&](const char* prefix) { return options.find(std::string(" ") + prefix) != std::string::npos; });
 }

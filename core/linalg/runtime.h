@@ -5,19 +5,21 @@
 
 namespace whorl {
 
-/// Keeps MPI, PETSc and SLEPc running for as long as it lives. It stops only those that it started, and where SLEPc
-/// already runs it only adds its options. MPI cannot be started twice, so the first one must outlive all solves.
+class PetscSolvers;
+
+/// Keeps MPI, PETSc and SLEPc at hand for as long as it lives, and the last one stops those that Whorl started. MPI
+/// cannot be started twice, so the first one must outlive all solves.
 class Runtime {
  public:
-  explicit Runtime(std::vector<std::string> petsc_options = {});
+  explicit Runtime(const std::vector<std::string>& petsc_options = {});
   ~Runtime();
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
-
- private:
-  std::vector<std::string> arguments_;  // PETSc keeps pointers into these
-  std::vector<char*> pointers_;         // empty unless it started SLEPc
 };
+
+/// PETSc and SLEPc, which take longer to load than a small case takes to check. So a lone process without options for
+/// them loads them at the first call.
+PetscSolvers& petsc();
 
 /// Whether the user gave this PETSc option, such as "-pc_type".
 bool has_petsc_option(const char* name);

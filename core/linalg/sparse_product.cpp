@@ -1,177 +1,138 @@
 // The product of a sparse matrix with many vectors. Its cost is that of reading the matrix from memory. PETSc's own
 // product reads the matrix once for every 4 vectors, and this one once for every 32.
-#include <petscsf.h>
-
 #include <cstring>
 
-#include "linalg/petsc_dense.h"
 #include "linalg/simd.h"
 #include "linalg/sparse.h"
 
 namespace whorl {
 namespace {
 
-constexpr Index lane = 8;  // a panel is one to four of these wide
+constexpr Index lane = 8;  // a panel is one to four of these wide, or has a single column
 constexpr Index widest_panel = 4 * lane;
-using Panel = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
 
-struct Rows {
-  PetscInt count = 0;
-  const PetscInt* starts = nullptr;
-  const PetscInt* columns = nullptr;
-  const double* values = nullptr;
-  Index first_column = 0;  ///< the one that the first row of the panel belongs to
+/// A run of a matrix's rows, and the panels that it takes from and adds to.
+struct PanelProduct {
+  const SparseRows& matrix;
+  const char* triples;  ///< null for none
+  Index first_row;
+  Index first_column;  ///< the one that the first row of `from` belongs to
+  const Panel& from;
+  Panel& to;
 };
 
-template <Index width>
-[[gnu::always_inline]] inline void add_rows_of_width(const Rows& rows, const double* from, double* to) {
-  for (PetscInt row = 0; row < rows.count; ++row) {
-    Pack sum[width / pack_size];
+/// Adds `height` rows with the same columns, times `width` columns of the panel, with the sums in SIMD registers.
+template <Index height, Index width>
+[[gnu::always_inline]] inline void add_row_products(const PanelProduct& p, Index row, Index column) {
+  constexpr Index packs = width / pack_size;
+  const Index stride = p.from.cols();
+  const int start = p.matrix.starts[p.first_row + row];
+  const Index length = p.matrix.starts[p.first_row + row + 1] - start;
+  const int* columns = p.matrix.columns.data() + start;
+  const double* values = p.matrix.values.data() + start;
+  const double* from = p.from.data() + column;
+  Pack sums[height * packs] = {};
+  for (Index k = 0; k < length; ++k) {
+    const double* source = from + stride * (columns[k] - p.first_column);
 #pragma GCC unroll 8
-    for (Index j = 0; j < width / pack_size; ++j) std::memcpy(&sum[j], to + width * row + pack_size * j, sizeof(Pack));
-    for (PetscInt k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
-#pragma GCC unroll 8
-      for (Index j = 0; j < width / pack_size; ++j) {
-        Pack source;
-        std::memcpy(&source, from + width * (rows.columns[k] - rows.first_column) + pack_size * j, sizeof(Pack));
-        sum[j] += rows.values[k] * source;
+    for (Index j = 0; j < packs; ++j) {
+      Pack entries;
+      std::memcpy(&entries, source + pack_size * j, sizeof(Pack));
+#pragma GCC unroll 3
+      for (Index i = 0; i < height; ++i) sums[packs * i + j] += values[length * i + k] * entries;
+    }
+  }
+#pragma GCC unroll 12
+  for (Index k = 0; k < height * packs; ++k) {
+    double* target = p.to.data() + stride * (row + k / packs) + column + pack_size * (k % packs);
+    Pack sum;
+    std::memcpy(&sum, target, sizeof(Pack));
+    sum += sums[k];
+    std::memcpy(target, &sum, sizeof(Pack));
+  }
+}
+
+WHORL_WIDE_VECTORS void add_panel_product(const PanelProduct& p) {
+  const Index width = p.from.cols();
+  for (Index row = 0; row < p.to.rows(); ++row) {
+    if (width == 1) {
+      double sum = 0;
+#pragma omp simd reduction(+ : sum)
+      for (int k = p.matrix.starts[p.first_row + row]; k < p.matrix.starts[p.first_row + row + 1]; ++k)
+        sum += p.matrix.values[k] * p.from.data()[p.matrix.columns[k] - p.first_column];
+      p.to(row, 0) += sum;
+    } else if (p.triples != nullptr && p.triples[p.first_row + row] != 0 && row + 2 < p.to.rows()) {
+      for (Index column = 0; column + 2 * lane <= width; column += 2 * lane)
+        add_row_products<3, 2 * lane>(p, row, column);
+      if (width % (2 * lane) != 0) add_row_products<3, lane>(p, row, width - lane);
+      row += 2;
+    } else {
+      if (width == lane) add_row_products<1, lane>(p, row, 0);
+      if (width == 2 * lane) add_row_products<1, 2 * lane>(p, row, 0);
+      if (width == 3 * lane) add_row_products<1, 3 * lane>(p, row, 0);
+      if (width == 4 * lane) add_row_products<1, 4 * lane>(p, row, 0);
+    }
+  }
+}
+
+/// Copies `count` runs of `length` numbers into `length` runs of `count`, in squares of one pack.
+WHORL_WIDE_VECTORS void transpose_runs(Index count, Index length, const double* from, Index from_stride, double* to,
+                                       Index to_stride) {
+  const Index whole_count = count - count % pack_size;
+  const Index whole_length = length - length % pack_size;
+  for (Index i = 0; i < whole_count; i += pack_size) {
+    for (Index j = 0; j < whole_length; j += pack_size) {
+      Pack square[pack_size];
+#pragma GCC unroll 4
+      for (Index k = 0; k < pack_size; ++k) std::memcpy(&square[k], from + from_stride * (i + k) + j, sizeof(Pack));
+#pragma GCC unroll 4
+      for (Index k = 0; k < pack_size; ++k) {
+        const Pack run{square[0][k], square[1][k], square[2][k], square[3][k]};
+        std::memcpy(to + to_stride * (j + k) + i, &run, sizeof(Pack));
       }
     }
-#pragma GCC unroll 8
-    for (Index j = 0; j < width / pack_size; ++j) std::memcpy(to + width * row + pack_size * j, &sum[j], sizeof(Pack));
   }
-}
-
-WHORL_WIDE_VECTORS void add_rows(const Rows& rows, Index width, const double* from, double* to) {
-  if (width == lane) add_rows_of_width<lane>(rows, from, to);
-  if (width == 2 * lane) add_rows_of_width<2 * lane>(rows, from, to);
-  if (width == 3 * lane) add_rows_of_width<3 * lane>(rows, from, to);
-  if (width == 4 * lane) add_rows_of_width<4 * lane>(rows, from, to);
-}
-
-/// Read access to the CSR arrays of a sequential matrix, for the lifetime of this object.
-class BorrowedRows {
- public:
-  explicit BorrowedRows(Mat block) : block_(block) {
-    check(MatGetRowIJ(block, 0, PETSC_FALSE, PETSC_FALSE, &rows_.count, &rows_.starts, &rows_.columns, &done_));
-    check(MatSeqAIJGetArrayRead(block, &rows_.values));
+  for (Index i = 0; i < count; ++i) {
+    for (Index j = i < whole_count ? whole_length : 0; j < length; ++j)
+      to[to_stride * j + i] = from[from_stride * i + j];
   }
-  ~BorrowedRows() {
-    static_cast<void>(MatSeqAIJRestoreArrayRead(block_, &rows_.values));
-    static_cast<void>(
-        MatRestoreRowIJ(block_, 0, PETSC_FALSE, PETSC_FALSE, &rows_.count, &rows_.starts, &rows_.columns, &done_));
-  }
-  BorrowedRows(const BorrowedRows&) = delete;
-  BorrowedRows& operator=(const BorrowedRows&) = delete;
-
-  /// Adds to `to` the product of the matrix, from `first_row` and `first_column` on, with the panel `from`.
-  void add_product(Index first_row, Index first_column, const Panel& from, Panel& to) const {
-    add_rows({static_cast<PetscInt>(to.rows()), rows_.starts + first_row, rows_.columns, rows_.values, first_column},
-             from.cols(), from.data(), to.data());
-  }
-
-  [[nodiscard]] std::optional<Index> first_column_in(Index first_row, Index rows) const {
-    if (rows_.starts[first_row] == rows_.starts[first_row + rows]) return std::nullopt;
-    return rows_.columns[rows_.starts[first_row]];
-  }
-
- private:
-  Mat block_;
-  Rows rows_;
-  PetscBool done_ = PETSC_FALSE;
-};
-
-/// The ghost exchange: fetches the panel rows of other ranks that this rank's matrix rows refer to.
-class Overlap {
- public:
-  Overlap(Mat matrix, Mat remote, const PetscInt* global_columns) {
-    PetscLayout layout = nullptr;
-    check(MatGetSize(remote, nullptr, &count_));
-    check(MatGetLayouts(matrix, nullptr, &layout));
-    check(PetscSFCreate(mpi_comm_of(matrix), graph_.out()));
-    check(PetscSFSetGraphLayout(graph_, layout, count_, nullptr, PETSC_COPY_VALUES, global_columns));
-  }
-
-  [[nodiscard]] Panel fetch(const Panel& own) const {
-    Panel fetched(count_, own.cols());
-    MPI_Datatype row{};
-    MPI_Type_contiguous(own.cols(), MPI_DOUBLE, &row);
-    MPI_Type_commit(&row);
-    check(PetscSFBcastBegin(graph_, row, own.data(), fetched.data(), MPI_REPLACE));
-    check(PetscSFBcastEnd(graph_, row, own.data(), fetched.data(), MPI_REPLACE));
-    MPI_Type_free(&row);
-    return fetched;
-  }
-
- private:
-  PetscInt count_ = 0;
-  Handle<PetscSF, PetscSFDestroy> graph_;
-};
-
-/// Multiplies panel by panel. `start` is told of each panel, and `add` then adds its product with a tile of rows.
-template <class Start, class Add>
-Matrix multiply_in_panels(Index rows, const Matrix& vectors, const Start& start, const Add& add) {
-  constexpr Index tile_rows = 128;  // small enough that a tile is transposed within the cache
-  Matrix result(rows, vectors.cols());
-  Panel from;
-  Panel tile;
-  for (Index first = 0; first < vectors.cols(); first += widest_panel) {
-    const Index width = std::min(widest_panel, vectors.cols() - first);
-    from.resize(vectors.rows(), (width + lane - 1) / lane * lane);
-    for (Index row = 0; row < from.rows(); row += tile_rows) {
-      auto part = from.middleRows(row, std::min(tile_rows, from.rows() - row));
-      for (Index j = 0; j < width; ++j) part.col(j) = vectors.col(first + j).segment(row, part.rows());
-      part.rightCols(from.cols() - width).setZero();
-    }
-    start(from);
-    for (Index row = 0; row < rows; row += tile_rows) {
-      tile.setZero(std::min(tile_rows, rows - row), from.cols());
-      add(row, from, tile);
-      result.block(row, first, tile.rows(), width) = tile.leftCols(width);
-    }
-  }
-  return result;
 }
 
 }  // namespace
 
 Matrix multiply(const SparseMatrix& matrix, const Matrix& vectors) {
-  MPI_Comm mpi = mpi_comm_of(matrix);
-  if (vectors.cols() <= 1) {
-    Matrix result(vectors.rows(), vectors.cols());
-    if (vectors.cols() == 1) check(MatMult(matrix, view_column(mpi, vectors, 0), view_column(mpi, result, 0)));
-    return result;
-  }
-  int ranks = 1;
-  MPI_Comm_size(mpi, &ranks);
-  if (ranks == 1) return multiply_block(matrix, 0, vectors.rows(), 0, vectors);
-
-  Mat local = nullptr;
-  Mat remote = nullptr;
-  const PetscInt* global_columns = nullptr;
-  check(MatMPIAIJGetSeqAIJ(matrix, &local, &remote, &global_columns));
-  const Overlap overlap(matrix, remote, global_columns);
-  const BorrowedRows local_rows(local);
-  const BorrowedRows remote_rows(remote);
-  Panel fetched;
-  return multiply_in_panels(
-      vectors.rows(), vectors, [&](const Panel& from) { fetched = overlap.fetch(from); },
-      [&](Index row, const Panel& from, Panel& tile) {
-        local_rows.add_product(row, 0, from, tile);
-        remote_rows.add_product(row, 0, fetched, tile);
-      });
+  return multiply_block(matrix, 0, matrix.rows(), 0, vectors);
 }
 
 Matrix multiply_block(const SparseMatrix& matrix, Index first_row, Index rows, Index first_column,
                       const Matrix& vectors) {
-  const BorrowedRows all(matrix);
-  return multiply_in_panels(
-      rows, vectors, [](const Panel& /*from*/) {},
-      [&](Index row, const Panel& from, Panel& tile) { all.add_product(first_row + row, first_column, from, tile); });
+  constexpr Index tile_rows = 120;  // whole triples and packs, and few enough to be transposed within the cache
+  Matrix result(rows, vectors.cols());
+  Panel from;
+  Panel tile;
+  for (Index first = 0; first < vectors.cols(); first += widest_panel) {
+    const Index width = std::min(widest_panel, vectors.cols() - first);
+    from.resize(vectors.rows(), width == 1 ? 1 : (width + lane - 1) / lane * lane);
+    for (Index row = 0; row < from.rows(); row += tile_rows) {
+      auto part = from.middleRows(row, std::min(tile_rows, from.rows() - row));
+      if (width < from.cols()) part.setZero();
+      transpose_runs(width, part.rows(), &vectors(row, first), vectors.rows(), part.data(), from.cols());
+    }
+    const Panel ghosts = matrix.ghosts().fetch(from);
+    for (Index row = 0; row < rows; row += tile_rows) {
+      tile.setZero(std::min(tile_rows, rows - row), from.cols());
+      add_panel_product({matrix.own(), matrix.triples().data(), first_row + row, first_column, from, tile});
+      if (ghosts.rows() > 0) add_panel_product({matrix.others(), nullptr, row, 0, ghosts, tile});
+      transpose_runs(tile.rows(), width, tile.data(), tile.cols(), &result(row, first), rows);
+    }
+  }
+  return result;
 }
 
 std::optional<Index> first_column_in_rows(const SparseMatrix& matrix, Index first_row, Index rows) {
-  return BorrowedRows(matrix).first_column_in(first_row, rows);
+  const SparseRows& own = matrix.own();
+  if (own.starts[first_row] == own.starts[first_row + rows]) return std::nullopt;
+  return own.columns[own.starts[first_row]];
 }
 
 }  // namespace whorl

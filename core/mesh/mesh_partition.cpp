@@ -84,7 +84,8 @@ std::vector<int> clamped_nodes(const SolidMesh& mesh, const Part& support, doubl
 struct Whole {
   SolidMesh mesh;
   std::vector<BoundaryFace> boundary;
-  std::vector<int> order;  ///< of the nodes, as bisection leaves them
+  std::vector<int> order;       ///< of the nodes, as bisection leaves them
+  std::vector<int> cell_order;  ///< likewise by place, so that assembly finds its sums in the cache
   std::vector<NodeInfo> infos;
   MeshPartition common;  ///< the fields that are the same in all partitions
   std::vector<int> dofs;
@@ -144,6 +145,12 @@ Whole prepare_whole(const Model& model, int index, int ranks) {
 
   tie_clamps(model, index, whole);
   number_dofs(ranks, whole);
+  whole.cell_order.resize(whole.mesh.cells.size());
+  std::iota(whole.cell_order.begin(), whole.cell_order.end(), 0);
+  std::ranges::stable_sort(whole.cell_order, {}, [&](int cell) {
+    const NodeInfo& corner = whole.infos[whole.mesh.cells[cell].nodes[0]];
+    return std::pair(corner.owner, corner.index);
+  });
   return whole;
 }
 
@@ -165,7 +172,7 @@ MeshPartition partition_for(int rank, const Whole& whole) {
   }
   partition.owned_nodes = static_cast<int>(partition.nodes.size());
   std::vector<int> local_cells(whole.mesh.cells.size(), -1);
-  for (size_t index = 0; index < whole.mesh.cells.size(); ++index) {
+  for (const int index : whole.cell_order) {
     SolidCell cell = whole.mesh.cells[index];
     const std::span nodes(cell.nodes.data(), cell.shape().nodes);
     if (std::ranges::none_of(nodes, owned)) continue;

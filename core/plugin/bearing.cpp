@@ -39,7 +39,7 @@ std::string crash_cause(const char* crash) { return fmt::format("{}{}", crash_wo
 
 /// Collects what a plugin says during one call.
 struct HostCall {
-  explicit HostCall(const std::string& bearing_name) : bearing(bearing_name) {}
+  HostCall() = default;
   HostCall(const HostCall&) = delete;
   HostCall& operator=(const HostCall&) = delete;
 
@@ -65,12 +65,11 @@ struct HostCall {
     of(context).error = or_empty(text);
   }
   static void on_warning(void* context, const char* topic, const char* text) {
-    const std::string prefix = "bearing \"" + of(context).bearing + "\": ";
     const std::string own = or_empty(topic);
     const Severity severity = own.starts_with(WHORL_DANGER) ? Severity::danger
                               : own.starts_with(WHORL_NOTE) ? Severity::note
                                                             : Severity::warning;
-    of(context).report.warnings.add(prefix + own, prefix + or_empty(text), severity);
+    of(context).report.warnings.add(own, or_empty(text), severity);
   }
   static void on_note(void* context, const char* text) { of(context).notes.push_back(or_empty(text)); }
   static void on_output(void* context, const char* name, const double* values, size_t count, int is_list) {
@@ -86,7 +85,6 @@ struct HostCall {
                                          {field->values, field->values + count}});
   }
 
-  const std::string& bearing;
   std::string blamed_key;
   std::string error = "no cause given";
   BearingReport report;
@@ -160,14 +158,14 @@ Bearing::Bearing(const BearingPart& part, const BearingType& type, const Model& 
                       is_material ? &materials.back() : nullptr});
     pointers.push_back(&values.back());
   }
-  HostCall host_call(name_);
+  HostCall host_call;
   void* instance = nullptr;
   const auto create = [&](const WhorlHost* host) {
     return type.callbacks.create(pointers.data(), pointers.size(), host, &instance);
   };
   if (host_call.run(create) != WHORL_OK) fields.fail(host_call.blamed_key, host_call.error);
   instance_.reset(instance, [destroy = type.callbacks.destroy](void* own) { run_guarded(destroy, own); });
-  input_warnings_.merge(host_call.report.warnings);
+  input_warnings_.merge(named(host_call.report.warnings));
   notes_ = host_call.notes;
   identity_ = identity_of(part, type, values);
   depends_on_frequency_ = type.callbacks.impedance != nullptr && properties().has_constant_coefficients == 0;
@@ -185,7 +183,7 @@ WhorlProperties Bearing::properties() const {
 template <class Call>
 bool Bearing::call_at(const BearingState& state, Call call, BearingReport* report) const {
   const WhorlState raw = raw_state(state);
-  HostCall host_call(name_);
+  HostCall host_call;
   const int status = host_call.run([&](const WhorlHost* host) { return call(&raw, host); });
   if (status == WHORL_CONTACT) return false;
   if (status != WHORL_OK) fail(state, host_call.error);
@@ -277,20 +275,20 @@ Impedance Bearing::impedance(const BearingState& state, const BearingResponse& t
   const WhorlState raw = raw_state(state);
   SixBySix real{};
   SixBySix imag{};
-  HostCall host_call(name_);
+  HostCall host_call;
   const auto call = [&](const WhorlHost* host) {
     return type_->callbacks.impedance(instance_.get(), &raw, s.real(), s.imag(), real.data(), imag.data(), host);
   };
   if (host_call.run(call) != WHORL_OK) fail(state, host_call.error);
   if (!all_finite(real) || !all_finite(imag)) fail(state, "it returned an impedance that is not finite");
-  if (warnings != nullptr) warnings->merge(host_call.report.warnings);
+  if (warnings != nullptr) warnings->merge(named(host_call.report.warnings));
   Impedance z;
   for (size_t i = 0; i < z.size(); ++i) z[i] = {share_ * real[i], share_ * imag[i]};
   return z;
 }
 
 void Bearing::add_report(const BearingState& state, BearingReport& report) const {
-  HostCall host_call(name_);
+  HostCall host_call;
   host_call.report = std::move(report);
   const WhorlState raw = raw_state(state);
   const auto call = [&](const WhorlHost* host) { return type_->callbacks.report(instance_.get(), &raw, host); };
@@ -315,7 +313,7 @@ BearingHeat Bearing::heat(const BearingState& state) const {
     pointers.push_back(&node);
   }
   const WhorlState raw = raw_state(state);
-  HostCall host_call(name_);
+  HostCall host_call;
   const auto call = [&](const WhorlHost* host) {
     return type_->callbacks.thermal(instance_.get(), &raw, pointers.data(), heat.conductances.data(), host);
   };
@@ -327,6 +325,14 @@ BearingHeat Bearing::heat(const BearingState& state) const {
       fail(state, "it returned a heat or a conductance that is not finite");
   }
   return heat;
+}
+
+Warnings Bearing::named(const Warnings& own) const {
+  Warnings warnings;
+  for (const auto& [topic, text, severity] : own.entries())
+    warnings.add(fmt::format(R"(bearing "{}": {})", name_, topic), fmt::format(R"(bearing "{}": {})", name_, text),
+                 severity);
+  return warnings;
 }
 
 void Bearing::fail(const BearingState& state, const std::string& cause) const {

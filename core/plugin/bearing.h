@@ -69,7 +69,7 @@ struct SurfaceField {
 struct BearingReport {
   std::vector<BearingOutput> outputs;
   std::vector<SurfaceField> fields;
-  Warnings warnings;
+  Warnings warnings;  ///< as the plugin words them, until `Bearing::named` adds the name
 };
 
 /// How much to compute at a state. Each includes those before it, and costs a film a further solve.
@@ -78,7 +78,6 @@ enum class Want { force, stiffness, tangents, report };
 /// A bearing's answer at one state. Its report is empty unless that was wanted.
 struct Evaluation : BearingResponse {
   BearingReport report{};
-  std::string bearing_name{};  ///< by which the warnings call the bearing
 };
 
 struct BearingHeat {
@@ -130,6 +129,9 @@ class Bearing {
 
   [[nodiscard]] size_t thermal_node_count() const;
   [[nodiscard]] BearingHeat heat(const BearingState& state) const;
+
+  /// Puts the bearing's name before each of a report's warnings.
+  [[nodiscard]] Warnings named(const Warnings& own) const;
 
  private:
   /// Runs `call(raw state, host)`, and says whether the gap is open. What the plugin says is added to `report`.

@@ -1,5 +1,4 @@
 #include "plugin/evaluator.h"
-#include "support/text.h"
 
 namespace whorl {
 namespace {
@@ -13,17 +12,6 @@ size_t bytes_of(const std::optional<Evaluation>& answer) {
   for (const SurfaceField& field : answer->report.fields)
     bytes += sizeof(double) * (field.points.size() + field.values.size());
   return bytes;
-}
-
-std::optional<Evaluation> renamed(std::optional<Evaluation> answer, const std::string& name) {
-  if (!answer || answer->bearing_name == name) return answer;
-  const std::string before = "bearing \"" + answer->bearing_name + '"';
-  const std::string after = "bearing \"" + name + '"';
-  const Warnings warnings = std::exchange(answer->report.warnings, {});
-  for (const auto& [topic, text, severity] : warnings.entries())
-    answer->report.warnings.add(replace_all(topic, before, after), replace_all(text, before, after), severity);
-  answer->bearing_name = name;
-  return answer;
 }
 
 }  // namespace
@@ -51,14 +39,19 @@ BearingEvaluator::BearingEvaluator(const Bearing& bearing, EvaluationCache& cach
       number_(cache.number_of(bearing.identity())) {}
 
 std::optional<Evaluation> BearingEvaluator::at(const BearingState& state, Want want) const {
+  std::optional<Evaluation> answer = unnamed_at(state, want);
+  if (answer) answer->report.warnings = bearing_->named(answer->report.warnings);
+  return answer;
+}
+
+std::optional<Evaluation> BearingEvaluator::unnamed_at(const BearingState& state, Want want) const {
   if (cache_ == nullptr) return bearing_->evaluate(state, want);
   std::vector<double> values{static_cast<double>(number_), static_cast<double>(want), state.speed, state.gap_growth};
   values.insert(values.end(), state.displacement.begin(), state.displacement.end());
   values.insert(values.end(), state.temperatures.begin(), state.temperatures.end());
   const std::string key(reinterpret_cast<const char*>(values.data()), sizeof(double) * values.size());
-  if (const std::optional<Evaluation>* known = cache_->find(key)) return renamed(*known, bearing_->name());
+  if (const std::optional<Evaluation>* known = cache_->find(key)) return *known;
   std::optional<Evaluation> answer = bearing_->evaluate(state, want);
-  if (answer) answer->bearing_name = bearing_->name();
   cache_->add(key, answer);
   return answer;
 }

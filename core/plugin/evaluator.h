@@ -35,10 +35,13 @@ class BearingEvaluator {
   BearingEvaluator(const Bearing& bearing, EvaluationCache& cache);
 
   [[nodiscard]] const Bearing& bearing() const { return *bearing_; }
-  /// The state must be a steady one, without velocity or inner state. Empty where it closes the gap.
+  /// The state must be a steady one, without velocity or inner state. Empty where it closes the gap. Its
+  /// warnings name the bearing.
   [[nodiscard]] std::optional<Evaluation> at(const BearingState& state, Want want) const;
 
  private:
+  [[nodiscard]] std::optional<Evaluation> unnamed_at(const BearingState& state, Want want) const;
+
   const Bearing* bearing_;
   EvaluationCache* cache_;  ///< null for a bearing that answers faster than the cache
   size_t number_;

@@ -62,8 +62,7 @@ Finding inspect_damping(const Bearing& bearing, const BearingState& state, const
   if (gradients == SixBySix{} && response.damping != SixBySix{})
     return {"damping", true, "unchecked, since the force ignores the velocity"};
   // A film without pressure ruptures on one side at any velocity, so its force has no slope there.
-  if (bearing.evaluate(state, Want::report)
-          ->report.warnings.has(fmt::format(R"(bearing "{}": unloaded)", bearing.name())))
+  if (bearing.evaluate(state, Want::report)->report.warnings.has("unloaded"))
     return {"damping", true, "unchecked, since the bearing says that it is unloaded"};
   return compare("damping", response.damping, gradients, tangent_tolerance, "finite differences");
 }

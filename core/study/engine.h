@@ -40,8 +40,8 @@ struct CaseOutcome {
   auto members() { return std::tie(failure, results, warnings); }
 };
 
-/// The library's entry: it solves cases, prints nothing and writes no results. It starts MPI and PETSc unless they
-/// already run. Every call is collective over its communicator, and returns the same on every rank.
+/// The library's entry: it solves cases, prints nothing and writes no results. It starts MPI and PETSc as it needs
+/// them, unless they already run. Every call is collective over its communicator, and returns the same on every rank.
 ///
 ///     Engine engine;
 ///     const Case spindle = Case::read("spindle.toml").with("bearing.front.kxx", "300 N/um");

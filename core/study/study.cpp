@@ -7,7 +7,6 @@
 #include "analyses/common/model_description.h"
 #include "input/case/case_reader.h"
 #include "input/case/tables.h"
-
 #include "plugin/crash_guard.h"
 #include "study/registry.h"
 #include "study/review/drawing.h"
@@ -125,6 +124,10 @@ AnalysisResults Study::run(const std::string& name) {
   } catch (const SolveError& error) {
     results.failure = error.what();
   }
+  if (system_->has_single_precision())
+    results.warnings.add(Severity::note,
+                         "memory was short, so the factor was kept in single precision and each solve repeated to full "
+                         "accuracy; more memory, or -mat_mumps_icntl_22 1 to keep the factor on disk, is quicker");
   // A crash counts even where the analysis took it for one speed's failure, and went on.
   for (const std::string& crash : system_->workers().gather(take_plugin_crash())) {
     if (!crash.empty() && !results.crashed) results = {{.failure = crash}, entry.name, entry.type, true};

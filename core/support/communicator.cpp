@@ -31,13 +31,13 @@ std::vector<std::string> cut(const std::string& bytes, const std::vector<int>& o
 
 int Communicator::rank() const {
   int rank = 0;
-  MPI_Comm_rank(mpi_comm(*this), &rank);
+  if (mpi_is_running()) MPI_Comm_rank(mpi_comm(*this), &rank);
   return rank;
 }
 
 int Communicator::size() const {
   int size = 1;
-  MPI_Comm_size(mpi_comm(*this), &size);
+  if (mpi_is_running()) MPI_Comm_size(mpi_comm(*this), &size);
   return size;
 }
 
@@ -55,13 +55,13 @@ double Communicator::sum(double value) const {
 }
 
 double Communicator::largest(double value) const {
-  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, mpi_comm(*this));
+  if (size() > 1) MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, mpi_comm(*this));
   return value;
 }
 
 long Communicator::exclusive_scan(long count) const {
-  long through = 0;
-  MPI_Scan(&count, &through, 1, MPI_LONG, MPI_SUM, mpi_comm(*this));
+  long through = count;
+  if (size() > 1) MPI_Scan(&count, &through, 1, MPI_LONG, MPI_SUM, mpi_comm(*this));
   return through - count;
 }
 

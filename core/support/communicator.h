@@ -41,15 +41,18 @@ class Communicator {
   void throw_on_all(const std::function<void()>& work) const;
 
   /// Collective: `work(0)` to `work(count - 1)`, each run on one rank, with all results returned to every rank.
-  /// A rank takes a few runs of neighbouring indices: warm starts stay warm, and a costly end of the range is shared.
+  /// A rank takes a few long runs of neighbouring indices, so that warm starts stay warm. The runs are dealt out and
+  /// back in turn (0 1 1 0), which evens out a cost that rises along the range.
   template <class Work>
   [[nodiscard]] auto parallel_map(size_t count, Work work) const {
     std::vector<decltype(work(size_t{}))> results;
     const auto ranks = static_cast<size_t>(size());
     const auto me = static_cast<size_t>(rank());
-    const size_t runs = ranks * std::clamp<size_t>(count / ranks / 8, 1, 8);
+    const size_t runs = ranks * (count / ranks < 16 ? 1 : 2 * std::clamp<size_t>(count / ranks / 100, 1, 4));
+    const auto rank_of = [&](size_t run) { return run / ranks % 2 == 0 ? run % ranks : ranks - 1 - run % ranks; };
     throw_on_all([&] {
-      for (size_t run = me; run < runs; run += ranks) {
+      for (size_t run = 0; run < runs; ++run) {
+        if (rank_of(run) != me) continue;
         for (size_t i = count * run / runs; i < count * (run + 1) / runs; ++i) results.push_back(work(i));
       }
     });
@@ -60,7 +63,7 @@ class Communicator {
     const std::vector<std::string> parcels = gather(mine);
     std::vector<std::string_view> rests(parcels.begin(), parcels.end());
     for (size_t run = 0; run < runs; ++run) {
-      while (results.size() < count * (run + 1) / runs) unpack(results.emplace_back(), rests[run % ranks]);
+      while (results.size() < count * (run + 1) / runs) unpack(results.emplace_back(), rests[rank_of(run)]);
     }
     return results;
   }

@@ -147,8 +147,8 @@ double error_for_sines(DirectSolver& solver, int size, int power) {
 
 TEST(SinglePrecisionFactor, SolvesAStringAsWellAsADoubleOne) {
   const SharedSparse matrix = stencil_matrix(1000, {-1, 2, -1});
-  EXPECT_FALSE(DirectSolver(Communicator::self(), *matrix).has_single_precision());
-  DirectSolver solver(Communicator::self(), *matrix, -1);
+  EXPECT_FALSE(DirectSolver(*matrix).has_single_precision());
+  DirectSolver solver(*matrix, -1);
   EXPECT_LT(error_for_sines(solver, 1000, 2), 1e-7);
   EXPECT_TRUE(solver.has_single_precision());
 }
@@ -156,7 +156,7 @@ TEST(SinglePrecisionFactor, SolvesAStringAsWellAsADoubleOne) {
 // The condition number is 2.6e12, which leaves double precision about four digits, and single precision none.
 TEST(SinglePrecisionFactor, GivesWayToADoubleOneForASlenderBeam) {
   const SharedSparse matrix = stencil_matrix(2000, {1, -4, 6, -4, 1});
-  DirectSolver solver(Communicator::self(), *matrix, -1);
+  DirectSolver solver(*matrix, -1);
   EXPECT_LT(error_for_sines(solver, 2000, 4), 1e-3);
   EXPECT_FALSE(solver.has_single_precision());
 }

@@ -1,5 +1,5 @@
 # The dynamic loader looks for each symbol in one library after the other. Debian's PETSc brings a hundred libraries, and
-# those with the most symbols come last. Naming them first shortens the start of a program by a sixth.
+# those with the most symbols come last. Naming them first shortens its loading by about a quarter.
 function(link_busy_libraries_first target)
   set(names trilinos_teuchosparameterlist stdc openblas "c\\.so" trilinos_teuchosco trilinos_epetra trilinos_ifpack crypto
             trilinos_ml trilinos_amesos trilinos_aztecoo gnutls)

@@ -180,7 +180,8 @@ void add_bearing_extremes(const System& system, const Integration& run, Results&
                                               1e6 * extremes.least_gap, extremes.least_gap_time));
     if (run.end == IntegrationEnd::failed || extremes.reach < 0) continue;
     for (const BearingState& state : {extremes.furthest, run.last.bearings[i].state}) {
-      if (const auto answer = bearing.evaluate(state, Want::report)) results.warnings.merge(answer->report.warnings);
+      if (const auto answer = bearing.evaluate(state, Want::report))
+        results.warnings.merge(bearing.named(answer->report.warnings));
     }
   }
 }

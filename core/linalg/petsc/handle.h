@@ -2,7 +2,6 @@
 
 #include <petscmat.h>
 
-#include <array>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
@@ -51,34 +50,13 @@ class Handle {
   T raw_ = nullptr;
 };
 
-/// A class, so that light headers can declare it without PETSc.
-class SparseMatrix : public Handle<Mat, MatDestroy> {};
+using PetscMatrix = Handle<Mat, MatDestroy>;
 using PetscVector = Handle<Vec, VecDestroy>;
 
-/// Returns the half-open range of the rows that this rank owns.
-inline std::pair<PetscInt, PetscInt> owned_rows(Mat matrix) {
-  std::pair<PetscInt, PetscInt> range;
-  check(MatGetOwnershipRange(matrix, &range.first, &range.second));
-  return range;
+inline bool is_option_given(const char* name) {
+  PetscBool given = PETSC_FALSE;
+  check(PetscOptionsHasName(nullptr, nullptr, name, &given));
+  return given == PETSC_TRUE;
 }
-
-/// Read access to one of this rank's rows, with increasing columns. PETSc allows only one row of a matrix at a time.
-class MatrixRow {
- public:
-  MatrixRow(Mat matrix, PetscInt index) : matrix_(matrix), index_(index) {
-    check(MatGetRow(matrix, index, &count, &columns, &values));
-  }
-  ~MatrixRow() { static_cast<void>(MatRestoreRow(matrix_, index_, &count, &columns, &values)); }
-  MatrixRow(const MatrixRow&) = delete;
-  MatrixRow& operator=(const MatrixRow&) = delete;
-
-  PetscInt count = 0;
-  const PetscInt* columns = nullptr;
-  const double* values = nullptr;
-
- private:
-  Mat matrix_;
-  PetscInt index_;
-};
 
 }  // namespace whorl

@@ -1,13 +1,12 @@
 #include "solvers/frequency/bordered_problem.h"
 
+#include "linalg/runtime.h"
+
 namespace whorl {
 
-/// Entries of a matrix in coordinate format. Repeated ones add up.
 struct BorderedProblem::Entries {
   bool in_real_form = false;
-  std::vector<PetscInt> rows{};
-  std::vector<PetscInt> columns{};
-  std::vector<double> values{};
+  Triplets triplets{};
 
   void add(long row, long column, Complex value) {
     if (!in_real_form) return add_real(row, column, value.real());
@@ -26,19 +25,9 @@ struct BorderedProblem::Entries {
   }
 
   void add_real(long row, long column, double value) {
-    rows.push_back(static_cast<PetscInt>(row));
-    columns.push_back(static_cast<PetscInt>(column));
-    values.push_back(value);
-  }
-
-  SparseMatrix assemble(const Communicator& comm, Index local_size) {
-    SparseMatrix result;
-    check(MatCreate(mpi_comm(comm), result.out()));
-    check(MatSetSizes(result, local_size, local_size, PETSC_DETERMINE, PETSC_DETERMINE));
-    check(MatSetType(result, MATAIJ));
-    check(MatSetPreallocationCOO(result, std::ssize(values), rows.data(), columns.data()));
-    check(MatSetValuesCOO(result, values.data(), ADD_VALUES));
-    return result;
+    triplets.rows.push_back(static_cast<int>(row));
+    triplets.columns.push_back(static_cast<int>(column));
+    triplets.values.push_back(value);
   }
 };
 
@@ -101,10 +90,9 @@ BorderedProblem::Weights BorderedProblem::weights_of(const BearingEnds& ends, in
 void BorderedProblem::add_sparse(int matrix, Complex factor, Entries& entries) const {
   const SharedSparse& sparse = structure_.matrices[matrix].sparse;
   if (!sparse || factor == 0.0) return;
-  const auto [first, end] = owned_rows(*sparse);
-  for (PetscInt index = first; index < end; ++index) {
-    const MatrixRow row(*sparse, index);
-    for (PetscInt k = 0; k < row.count; ++k) entries.add(index, row.columns[k], factor * row.values[k]);
+  for (int row = 0; row < sparse->rows(); ++row) {
+    sparse->for_each_in_row(
+        row, [&](int column, double value) { entries.add(sparse->first_row() + row, column, factor * value); });
   }
 }
 
@@ -175,8 +163,8 @@ void BorderedProblem::add_states(size_t bearing, const BearingStates& states, lo
   }
 }
 
-std::array<SparseMatrix, 3> BorderedProblem::quadratic(const std::vector<std::vector<BearingStates>>& states) const {
-  std::array<SparseMatrix, 3> matrices;
+QuadraticMatrices BorderedProblem::quadratic(const std::vector<std::vector<BearingStates>>& states) const {
+  QuadraticMatrices matrices;
   for (int order = 0; order < 3; ++order) {
     Entries entries;
     add_order(order, 1, entries);
@@ -188,12 +176,12 @@ std::array<SparseMatrix, 3> BorderedProblem::quadratic(const std::vector<std::ve
         added += set.model.state_matrix.rows();
       }
     }
-    matrices.at(order) = entries.assemble(structure_.comm, local_size() + added);
+    matrices.at(order) = petsc().assemble(structure_.comm, local_size() + added, entries.triplets);
   }
   return matrices;
 }
 
-SparseMatrix BorderedProblem::real_form(Complex s) const {
+std::unique_ptr<GeneralMatrix> BorderedProblem::real_form(Complex s) const {
   Entries entries{.in_real_form = true};
   add_order(0, 1, entries);
   add_order(1, s, entries);
@@ -202,7 +190,7 @@ SparseMatrix BorderedProblem::real_form(Complex s) const {
     for (const FrequencyDependentBearing& bearing : frequency_dependent_)
       add_bearing(bearing.index, bearing.excess(s), entries);
   });
-  return entries.assemble(structure_.comm, 2 * local_size());
+  return petsc().assemble(structure_.comm, 2 * local_size(), entries.triplets);
 }
 
 ComplexVector BorderedProblem::sensed_motions(size_t bearing, const ComplexVector& x) const {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "linalg/petsc.h"
+#include "linalg/petsc_solvers.h"
 #include "solvers/frequency/bearing_states.h"
 
 namespace whorl {
@@ -25,9 +25,9 @@ class BorderedProblem {
 
   /// K, C and M, with the bearings' quasi-static tangents, and with these states of each frequency-dependent bearing as
   /// further unknowns after the border.
-  [[nodiscard]] std::array<SparseMatrix, 3> quadratic(const std::vector<std::vector<BearingStates>>& states = {}) const;
+  [[nodiscard]] QuadraticMatrices quadratic(const std::vector<std::vector<BearingStates>>& states = {}) const;
   /// T(s) with the bearings' true impedances. PETSc is real, so each entry a + i b is a block (a -b; b a).
-  [[nodiscard]] SparseMatrix real_form(Complex s) const;
+  [[nodiscard]] std::unique_ptr<GeneralMatrix> real_form(Complex s) const;
   /// What the frequency-dependent bearings add to (K + s C + s^2 M) x.
   [[nodiscard]] ComplexVector excess_times(Complex s, const ComplexVector& x) const;
   /// The six motions of a bearing's body against its other end.

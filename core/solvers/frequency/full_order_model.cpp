@@ -1,118 +1,34 @@
 #include "solvers/frequency/full_order_model.h"
 
 #include <fmt/core.h>
-#include <slepcpep.h>
 
 #include <algorithm>
 
-#include "linalg/petsc_dense.h"
 #include "linalg/runtime.h"
 #include "solvers/frequency/bordered_problem.h"
 #include "support/conversions.h"
+#include "support/errors.h"
 
 namespace whorl {
 namespace {
 
-/// The default, before the user's options: a direct solve. The border makes the matrix indefinite, so it needs
-/// pivoting.
-void choose_direct_solve(KSP solver) {
-  PC factor = nullptr;
-  check(KSPSetType(solver, KSPPREONLY));
-  check(KSPGetPC(solver, &factor));
-  check(PCSetType(factor, PCLU));
-  check(PCFactorSetMatSolverType(factor, MATSOLVERMUMPS));
+/// Solves with T(s), in its real form. Empty if the solver fails, as it does where T is singular.
+std::optional<ComplexVector> solve_real_form(GeneralMatrix& real_form, const ComplexVector& load,
+                                             double* residual = nullptr) {
+  const std::optional<GeneralMatrix::Solution> solution =
+      real_form.solve(Vector::Map(reinterpret_cast<const double*>(load.data()), 2 * load.size()));
+  if (!solution) return std::nullopt;
+  if (residual != nullptr) *residual = solution->residual;
+  return ComplexVector::Map(reinterpret_cast<const Complex*>(solution->x.data()), load.size());
 }
-
-/// MUMPS's integer controls. The border's zero diagonal delays pivots, which takes 400 % more room than it sets aside
-/// by itself (14). A free motion that no load acts on may give a pivot of exactly zero, which it should pass over (24).
-constexpr std::array<std::pair<int, int>, 2> mumps_controls{{{14, 400}, {24, 1}}};
-
-/// Null if LAPACK cannot reorder the Schur form, as can happen when the states of like bearings have equal roots.
-Handle<PEP, PEPDestroy> solve_quadratic(const std::array<SparseMatrix, 3>& matrices, double shift, long count) {
-  std::array<Mat, 3> raw{matrices[0], matrices[1], matrices[2]};
-  Handle<PEP, PEPDestroy> eigen;
-  ST transform = nullptr;
-  KSP linear = nullptr;
-  check(PEPCreate(mpi_comm_of(raw[0]), eigen.out()));
-  check(PEPSetOperators(eigen, 3, raw.data()));
-  check(PEPSetTarget(eigen, shift));
-  check(PEPSetWhichEigenpairs(eigen, PEP_TARGET_MAGNITUDE));
-  check(PEPSetScale(eigen, PEP_SCALE_SCALAR, 10 * shift, nullptr, nullptr, PETSC_DEFAULT, PETSC_DEFAULT));
-  check(PEPSetDimensions(eigen, count, PETSC_DEFAULT, PETSC_DEFAULT));
-  check(PEPSetTolerances(eigen, 1e-10, 100));
-  check(PEPGetST(eigen, &transform));
-  check(STSetType(transform, STSINVERT));
-  check(STGetKSP(transform, &linear));
-  choose_direct_solve(linear);
-  for (const auto& [control, value] : mumps_controls) {
-    const std::string option = fmt::format("-st_mat_mumps_icntl_{}", control);
-    if (!has_petsc_option(option.c_str()))
-      check(PetscOptionsSetValue(nullptr, option.c_str(), std::to_string(value).c_str()));
-  }
-  check(PEPSetFromOptions(eigen));
-  const PetscErrorCode status = PEPSolve(eigen);
-  if (status == PETSC_ERR_LIB) return {};  // every rank repeats the dense work, and so meets this too
-  check(status);
-  return eigen;
-}
-
-/// Solves with T(s), in its real form.
-class ComplexSolver {
- public:
-  ComplexSolver(const BorderedProblem& problem, const Communicator& comm, Complex s)
-      : mpi_(mpi_comm(comm)), matrix_(problem.real_form(s)) {
-    check(KSPCreate(mpi_, solver_.out()));
-    check(KSPSetOperators(solver_, matrix_, matrix_));
-    check(KSPSetTolerances(solver_, 1e-9, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
-    choose_direct_solve(solver_);
-    if (!has_petsc_options({"-pc_type", "-pc_factor_mat_solver_type"})) {
-      PC factor = nullptr;
-      Mat factors = nullptr;
-      check(KSPGetPC(solver_, &factor));
-      check(PCFactorSetUpMatSolverType(factor));
-      check(PCFactorGetMatrix(factor, &factors));
-      for (const auto& [control, value] : mumps_controls) check(MatMumpsSetIcntl(factors, control, value));
-    }
-    check(KSPSetFromOptions(solver_));
-  }
-
-  /// Empty if the solver fails, as it does where T is singular.
-  std::optional<ComplexVector> solve(const ComplexVector& load, double* residual = nullptr) const {
-    Matrix vectors = Matrix::Zero(2 * load.size(), 3);
-    vectors.col(0) = Vector::Map(reinterpret_cast<const double*>(load.data()), vectors.rows());
-    const std::array views{view_column(mpi_, vectors, 0), view_column(mpi_, vectors, 1), view_column(mpi_, vectors, 2)};
-    check(KSPSolve(solver_, views[0], views[1]));
-    KSPConvergedReason reason{};
-    check(KSPGetConvergedReason(solver_, &reason));
-    if (reason < 0) return std::nullopt;
-    if (residual != nullptr) {
-      double size = 0;
-      check(MatResidual(matrix_, views[0], views[1], views[2]));
-      check(VecNorm(views[0], NORM_2, &size));
-      check(VecNorm(views[2], NORM_2, residual));
-      *residual /= std::max(size, 1e-300);
-    }
-    return ComplexVector::Map(reinterpret_cast<const Complex*>(vectors.col(1).data()), load.size());
-  }
-
- private:
-  MPI_Comm mpi_;
-  SparseMatrix matrix_;
-  Handle<KSP, KSPDestroy> solver_;
-};
 
 Complex distributed_dot(const Communicator& comm, const ComplexVector& a, const ComplexVector& b) {
   const Complex own = a.dot(b);
   return {comm.sum(own.real()), comm.sum(own.imag())};
 }
 
-ComplexVector sparse_times(const SparseMatrix& matrix, const ComplexVector& x) {
-  Matrix parts(x.size(), 4);
-  parts << x.real(), x.imag(), Matrix::Zero(x.size(), 2);
-  MPI_Comm mpi = mpi_comm_of(matrix);
-  for (const int part : {0, 1})
-    check(MatMult(matrix, view_column(mpi, parts, part), view_column(mpi, parts, 2 + part)));
-  return parts.col(2) + Complex(0, 1) * parts.col(3);
+ComplexVector sparse_times(const std::unique_ptr<GeneralMatrix>& matrix, const ComplexVector& x) {
+  return from_parts(matrix->times(parts_of(x)));
 }
 
 }  // namespace
@@ -139,29 +55,19 @@ std::vector<FullRoot> FullOrderModel::roots(int count, double reach) const {
       }
     }
   }
-  const std::array<SparseMatrix, 3> matrices = problem_->quadratic(states);
-  const auto [first, end] = owned_rows(matrices[0]);
-  const long state_count = std::lround(structure_.comm.sum(static_cast<double>(end - first - problem_->local_size())));
+  const QuadraticMatrices matrices = problem_->quadratic(states);
+  const long state_count =
+      std::lround(structure_.comm.sum(static_cast<double>(matrices[0]->rows() - problem_->local_size())));
 
-  MPI_Comm mpi = mpi_comm(structure_.comm);
-  PetscInt converged = 0;
-  Handle<PEP, PEPDestroy> eigen;
-  for (const double factor : {1.0, 2.7, 0.4, 7.0}) {  // another shift takes another path
-    eigen = solve_quadratic(matrices, factor * shift, 2 * std::min<long>(count, structure_.dofs) + state_count);
-    if (eigen != nullptr) check(PEPGetConverged(eigen, &converged));
-    if (converged > 0) break;
-  }
-  if (converged == 0)
-    throw SolveError("SLEPc did not converge on the full eigenproblem; check any -pep_ and -st_ options");
   std::vector<FullRoot> found;
-  for (PetscInt i = 0; i < converged; ++i) {
-    const Matrix parts = Matrix::Zero(end - first, 2);
-    double real = 0;
-    double imaginary = 0;
-    check(PEPGetEigenpair(eigen, i, &real, &imaginary, view_column(mpi, parts, 0), view_column(mpi, parts, 1)));
-    if (imaginary >= 0)
-      found.push_back({{real, imaginary}, (parts.col(0) + Complex(0, 1) * parts.col(1)).head(problem_->local_size())});
+  for (const double factor : {1.0, 2.7, 0.4, 7.0}) {  // another shift takes another path
+    const long wanted = 2 * std::min<long>(count, structure_.dofs) + state_count;
+    for (const auto& [s, x] : petsc().quadratic_pairs(matrices, factor * shift, wanted))
+      found.push_back({s, x.head(problem_->local_size())});
+    if (!found.empty()) break;
   }
+  if (found.empty())
+    throw SolveError("SLEPc did not converge on the full eigenproblem; check any -pep_ and -st_ options");
   std::ranges::stable_sort(found, {}, [](const FullRoot& root) { return std::abs(root.s); });
   return found;
 }
@@ -172,7 +78,7 @@ bool FullOrderModel::refine(FullRoot& root) const {
   constexpr int max_steps = 12;
   constexpr double last_step = 1e-5;  // of the root; the error after a step is about the square of the step
   const Communicator& comm = structure_.comm;
-  const std::array<SparseMatrix, 3> matrices = problem_->quadratic();
+  const QuadraticMatrices matrices = problem_->quadratic();
   auto& [s, x] = root;
   const auto derivative_times = [&] {
     const Complex step(0, 1e-5 * std::abs(root.s));
@@ -189,7 +95,7 @@ bool FullOrderModel::refine(FullRoot& root) const {
   };
   if (is_bearing_relaxation(s, forms)) return false;
   for (int step = 0; step < max_steps; ++step) {
-    const std::optional<ComplexVector> next = ComplexSolver(*problem_, comm, s).solve(derivative_times());
+    const std::optional<ComplexVector> next = solve_real_form(*problem_->real_form(s), derivative_times());
     if (!next) return false;
     const Complex change = -distributed_dot(comm, x, x) / distributed_dot(comm, x, *next);
     s += change * std::min(1.0, 0.5 * std::abs(s) / std::abs(change));
@@ -200,12 +106,12 @@ bool FullOrderModel::refine(FullRoot& root) const {
 }
 
 FullResponse FullOrderModel::respond(double frequency, const ComplexMatrix& loads) const {
-  const ComplexSolver solver(*problem_, structure_.comm, {0, frequency});
+  const std::unique_ptr<GeneralMatrix> real_form = problem_->real_form({0, frequency});
   FullResponse response{ComplexMatrix(loads.rows(), loads.cols()), ComplexMatrix(6, structure_.bearing_ends.size())};
   for (Index j = 0; j < loads.cols(); ++j) {
     double residual = 0;
     const std::optional<ComplexVector> x =
-        solver.solve(padded(ComplexVector(loads.col(j)), problem_->local_size()), &residual);
+        solve_real_form(*real_form, padded(ComplexVector(loads.col(j)), problem_->local_size()), &residual);
     if (!x)
       throw SolveError(fmt::format(
           "PETSc could not solve for the response at {:.6g} Hz; check any -ksp_ and -pc_ options", to_hz(frequency)));

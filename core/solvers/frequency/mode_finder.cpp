@@ -139,18 +139,15 @@ const ModeClassifier& ModeFinder::classifier() {
   return *classifier_;
 }
 
-ModeSet ModeFinder::at(double speed) {
+ModeSet ModeFinder::at(double speed, std::optional<Shortcuts>& shortcuts) {
   OperatingPoint point = equilibrium_.at(speed);
   if (!point.exists()) return {.point = point};
   const LinearisedModel linearised(*reduced_, point, request_.damped);
   std::optional<ModeSet> mode_set;
-  if (training_ && training_->suits(point)) {
-    count_if_bearings_changed(linearised);
-    mode_set = search(linearised, Effort::following);
-    if (!mode_set && has_followed_) {
-      for (RootFollower& follower : followers_) follower.give_up();
-      mode_set = search(linearised, Effort::training);
-    }
+  if (shortcuts && shortcuts->training.suits(point)) {
+    shortcuts->followers.begin_speed(linearised);
+    mode_set = search(linearised, Effort::following, &*shortcuts);
+    if (!mode_set && shortcuts->followers.give_up()) mode_set = search(linearised, Effort::training, &*shortcuts);
   }
   if (!mode_set) mode_set = search(linearised, Effort::whole);
   if (!mode_set) mode_set = search(linearised, Effort::thorough);
@@ -158,38 +155,19 @@ ModeSet ModeFinder::at(double speed) {
   mode_set->enrichment.merge(std::exchange(point.enrichment, {}));
   mode_set->enrichment.cutoff = std::max(mode_set->enrichment.cutoff, cutoff_for(*mode_set, speed));
   mode_set->point = std::move(point);
-  return *mode_set;
-}
-
-/// A root changes by less than the coefficients that it depends on. So none can come far below a follower's horizon
-/// while these stay within a few percent.
-void ModeFinder::count_if_bearings_changed(const LinearisedModel& linearised) {
-  if (linearised.tangents().empty()) return;
-  Matrix coefficients(6, 0);
-  for (const Quadratic& own : linearised.tangents()) {
-    for (const Matrix* matrix : {&own.stiffness, &own.damping, &own.mass})
-      append_columns(coefficients, matrix->diagonal());
-  }
-  if (coefficients.size() == counted_coefficients_.size() &&
-      ((coefficients - counted_coefficients_).array().abs() <= 0.05 * coefficients.array().abs()).all())
-    return;
-  counted_coefficients_ = coefficients;
-  for (RootFollower& follower : followers_) follower.count_next();
+  return std::move(*mode_set);
 }
 
 ModeSet ModeFinder::again(const ModeSet& earlier) {
-  if (training_) return at(earlier.point.speed);
-  training_ = training_from({&earlier});
-  ModeSet mode_set = at(earlier.point.speed);
-  training_.reset();
-  followers_.clear();
-  return mode_set;
+  if (shortcuts_) return at(earlier.point.speed);
+  std::optional<Shortcuts> own = shortcuts_from({&earlier});
+  return at(earlier.point.speed, own);
 }
 
-std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Effort effort) {
-  const bool use_training = effort <= Effort::training;
+std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Effort effort, Shortcuts* shortcuts) {
+  const bool use_training = shortcuts != nullptr;
   const double scale = std::sqrt(reduced_->structure().shift);
-  const double reach = use_training ? training_->reach() : std::min(reduced_->cutoff, 1e4 * scale);
+  const double reach = use_training ? shortcuts->training.reach() : std::min(reduced_->cutoff, 1e4 * scale);
   // No mesh is exactly round, which moves the roots of a spinning or stressed solid's free motions off zero.
   const double disturbing =
       std::max(std::abs(linearised.spin()), linearised.conditions().prestress.size() > 0 ? scale : 0);
@@ -197,19 +175,17 @@ std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Eff
   ModeSet mode_set;
   std::vector<Candidate> candidates;
   std::vector<RootCounter> counters;
-  followers_.resize(linearised.blocks().size());
   std::map<size_t, std::vector<Root>> searched;  // by block
   double horizon = HUGE_VAL;
-  for (size_t i = 0; i < followers_.size(); ++i) {
+  for (size_t i = 0; i < linearised.blocks().size(); ++i) {
     const Block& block = linearised.blocks()[i];
-    const Matrix subspace = use_training ? training_->within(block) : Matrix();
+    const Matrix subspace = use_training ? shortcuts->training.within(block) : Matrix();
     const double feeding = counters.emplace_back(linearised, block).feeding_frequency();
     const RootSearch where{scale, std::max(reach, feeding), linearised.spin(),
                            subspace.size() > 0 ? &subspace : nullptr, effort == Effort::thorough};
     const std::optional<std::vector<Root>> followed =
-        effort == Effort::following ? followers_[i].follow(block, where, stride_, reduced_->tolerance / 10)
+        effort == Effort::following ? shortcuts->followers.follow(i, block, where, reduced_->tolerance / 10, horizon)
                                     : std::nullopt;
-    if (followed) horizon = std::min(horizon, followers_[i].horizon());
     for (const Root& root : followed ? *followed : searched[i] = find_roots(block, where)) {
       if (root.is_zero || std::abs(root.s) < mesh_noise)
         mode_set.zero_roots += root.s.imag() > 0 ? 2 : 1;
@@ -217,8 +193,6 @@ std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Eff
         candidates.push_back({&block, root, {root.s}});
     }
   }
-
-  has_followed_ = searched.size() < followers_.size();
 
   Selection chosen = select_modes(candidates, request_, classifier(), linearised);
   if (!chosen.lies_below(horizon)) return std::nullopt;
@@ -275,7 +249,8 @@ std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Eff
   for (const Candidate* candidate : chosen.reserve_modes) mode_set.reserve_modes.push_back(candidate->mode);
   const double highest = chosen.reserve_modes.empty() ? 0 : chosen.reserve_modes.back()->mode.frequency();
   for (auto& [i, roots] : searched) {
-    if (use_training) followers_[i].start(linearised.blocks()[i], linearised.spin(), std::move(roots), highest);
+    if (use_training)
+      shortcuts->followers[i].start(linearised.blocks()[i], linearised.spin(), std::move(roots), highest);
   }
   return mode_set;
 }
@@ -297,13 +272,9 @@ double ModeFinder::cutoff_for(const ModeSet& mode_set, double spin) const {
   return (heavy || !mode_set.other_roots.empty() ? 1.9 : 1.25) * highest + reduced_->spin_reach * std::abs(spin);
 }
 
-void ModeFinder::train_on(const std::vector<const ModeSet*>& mode_sets) {
-  training_ = training_from(mode_sets);
-  const auto [slowest, fastest] = std::ranges::minmax(mode_sets, {}, [](const ModeSet* s) { return s->point.speed; });
-  stride_ = (fastest->point.speed - slowest->point.speed) / min_intervals;
-}
+void ModeFinder::train_on(const std::vector<const ModeSet*>& mode_sets) { shortcuts_ = shortcuts_from(mode_sets); }
 
-std::optional<TrainingSubspace> ModeFinder::training_from(const std::vector<const ModeSet*>& mode_sets) const {
+std::optional<ModeFinder::Shortcuts> ModeFinder::shortcuts_from(const std::vector<const ModeSet*>& mode_sets) const {
   Matrix shapes(reduced_->size(), 0);
   double reach = request_.up_to;
   std::vector<const OperatingPoint*> points;
@@ -319,7 +290,9 @@ std::optional<TrainingSubspace> ModeFinder::training_from(const std::vector<cons
     }
   }
   if (shapes.cols() == 0) return std::nullopt;
-  return TrainingSubspace(*reduced_, points, shapes, reach);
+  const auto [slowest, fastest] = std::ranges::minmax(mode_sets, {}, [](const ModeSet* s) { return s->point.speed; });
+  return Shortcuts{TrainingSubspace(*reduced_, points, shapes, reach),
+                   RootFollowers((fastest->point.speed - slowest->point.speed) / min_intervals)};
 }
 
 }  // namespace whorl

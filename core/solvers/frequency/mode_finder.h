@@ -53,7 +53,7 @@ class ModeFinder {
  public:
   ModeFinder(const ReducedModel& reduced, const ModeRequest& request);
 
-  ModeSet at(double speed);
+  ModeSet at(double speed) { return at(speed, shortcuts_); }
   /// At the speed of an earlier result, once the basis has gained no more than what its residuals called for.
   ModeSet again(const ModeSet& earlier);
 
@@ -67,9 +67,15 @@ class ModeFinder {
  private:
   /// Each gives way to the next where its roots do not stand up to their checks.
   enum class Effort { following, training, whole, thorough };
-  std::optional<ModeSet> search(const LinearisedModel& linearised, Effort effort);
-  [[nodiscard]] std::optional<TrainingSubspace> training_from(const std::vector<const ModeSet*>& mode_sets) const;
-  void count_if_bearings_changed(const LinearisedModel& linearised);
+  /// What the first two of them need.
+  struct Shortcuts {
+    TrainingSubspace training;
+    RootFollowers followers;
+  };
+
+  ModeSet at(double speed, std::optional<Shortcuts>& shortcuts);
+  std::optional<ModeSet> search(const LinearisedModel& linearised, Effort effort, Shortcuts* shortcuts = nullptr);
+  [[nodiscard]] std::optional<Shortcuts> shortcuts_from(const std::vector<const ModeSet*>& mode_sets) const;
   [[nodiscard]] double cutoff_for(const ModeSet& mode_set, double spin) const;
 
   const ReducedModel* reduced_;
@@ -77,11 +83,7 @@ class ModeFinder {
   Equilibrium equilibrium_;
   std::optional<ModeClassifier> classifier_;
   Index classified_size_ = 0;
-  std::optional<TrainingSubspace> training_;
-  std::vector<RootFollower> followers_;  ///< by block
-  Matrix counted_coefficients_;          ///< of the bearings, when they last called for a count
-  bool has_followed_ = false;            ///< in the last search
-  double stride_ = 0;                    ///< rad/s of speed, from one count of followed roots to the next
+  std::optional<Shortcuts> shortcuts_;
 };
 
 }  // namespace whorl

@@ -32,9 +32,8 @@ ComplexVector balance(const Quadratic& q, Root& root) {
   const Complex s = std::ranges::min({(radical - c) / (2.0 * m), (-radical - c) / (2.0 * m)}, {},
                                      [&](Complex trial) { return std::norm(trial - root.s); });
   ComplexVector unbalanced = elastic + s * (viscous + s * inertial);
-  const double energy = (std::abs(k) + std::abs(s * c) + std::abs(s * s * m)) / 2;
   root.s = s;
-  root.check = {energy, unbalanced.norm() / std::sqrt(energy)};
+  root.check = Block::Check::of(k, s * c, s * s * m, unbalanced);
   return unbalanced;
 }
 
@@ -140,6 +139,39 @@ void RootFollower::count(const Block& block, const RootSearch& search, const std
   horizon_ = HUGE_VAL;
   for (const Complex s : others) horizon_ = std::min(horizon_, height_of(s));
   counted_speed_ = search.spin;
+}
+
+void RootFollowers::begin_speed(const LinearisedModel& linearised) {
+  followers_.resize(linearised.blocks().size());
+  has_followed_ = false;
+  if (linearised.tangents().empty()) return;
+  Matrix coefficients(6, 0);
+  for (const Quadratic& own : linearised.tangents()) {
+    for (const Matrix* matrix : {&own.stiffness, &own.damping, &own.mass})
+      append_columns(coefficients, matrix->diagonal());
+  }
+  // A root changes by less than the coefficients that it depends on. So none can come far below a follower's horizon
+  // while these stay within a few percent.
+  if (coefficients.size() == counted_coefficients_.size() &&
+      ((coefficients - counted_coefficients_).array().abs() <= 0.05 * coefficients.array().abs()).all())
+    return;
+  counted_coefficients_ = coefficients;
+  for (RootFollower& follower : followers_) follower.count_next();
+}
+
+std::optional<std::vector<Root>> RootFollowers::follow(size_t index, const Block& block, const RootSearch& search,
+                                                       double tolerance, double& horizon) {
+  std::optional<std::vector<Root>> roots = followers_[index].follow(block, search, stride_, tolerance);
+  if (!roots) return roots;
+  horizon = std::min(horizon, followers_[index].horizon());
+  has_followed_ = true;
+  return roots;
+}
+
+bool RootFollowers::give_up() {
+  if (!has_followed_) return false;
+  for (RootFollower& follower : followers_) follower.give_up();
+  return true;
 }
 
 }  // namespace whorl

@@ -51,4 +51,25 @@ class RootFollower {
   int waits_ = 0;
 };
 
+/// A follower for each block of a model.
+class RootFollowers {
+ public:
+  /// The roots are counted whenever the speed has moved by `stride`, in rad/s.
+  explicit RootFollowers(double stride) : stride_(stride) {}
+
+  void begin_speed(const LinearisedModel& linearised);
+  /// As `RootFollower::follow`. If it succeeds, it lowers `horizon` to that of the block.
+  [[nodiscard]] std::optional<std::vector<Root>> follow(size_t index, const Block& block, const RootSearch& search,
+                                                        double tolerance, double& horizon);
+  /// For followed roots that failed a check. False if none were followed at this speed.
+  bool give_up();
+  RootFollower& operator[](size_t index) { return followers_[index]; }
+
+ private:
+  double stride_;
+  std::vector<RootFollower> followers_;
+  Matrix counted_coefficients_;  ///< of the bearings, when they last called for a count
+  bool has_followed_ = false;    ///< at this speed
+};
+
 }  // namespace whorl

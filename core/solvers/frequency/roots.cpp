@@ -171,7 +171,8 @@ std::vector<Complex> quadratic_eigenvalues(const Quadratic& quadratic, double sc
 /// Nonlinear inverse iteration:  T(s) v = T'(s) y,  s <- s - 1 / (y' v),  y <- v / |v|. A step is limited to half of
 /// |s|, so that a poor guess cannot jump to a distant root.
 bool refine_root(const Block& block, Root& root, double tolerance) {
-  root.check = block.check(root.s, root.shape);
+  if (root.check.energy == 0) root.check = block.check(root.s, root.shape);
+  if (root.check.residual <= tolerance) return true;
   Root trial = root;
   for (int step = 0; root.check.residual > tolerance && step < (block.depends_on_frequency() ? 15 : 3); ++step) {
     const std::optional<ComplexMatrix> next =

@@ -10,7 +10,7 @@ namespace whorl {
 struct Root {
   Complex s;
   ComplexVector shape;
-  Block::Check check{};  ///< as `refine_root` leaves it
+  Block::Check check{};  ///< of this s and shape; all zero until it is made
   bool is_zero = false;  ///< a rigid motion that nothing resists
 };
 

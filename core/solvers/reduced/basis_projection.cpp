@@ -70,7 +70,8 @@ void ReducedBasis::list_outside_matrices() {
 }
 
 void ReducedBasis::project_new_vectors() {
-  constexpr Index large_batch = 21;  // its responses to three matrices just fill one solve of MUMPS
+  // The responses to three matrices just fill one solve: of MUMPS, or of the iteration that short memory calls for.
+  const Index large_batch = system_->has_single_precision() ? 5 : 21;
   const Index total = vectors_.cols();
   const Index first = std::max(projected_count_, held_count_);
   show_progress(fmt::format("basis of {} vectors", total));

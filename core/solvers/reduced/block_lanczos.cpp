@@ -4,33 +4,26 @@
 
 #include <fmt/core.h>
 
-#include "support/errors.h"
 #include "support/progress.h"
 
 namespace whorl {
-namespace {
-
-/// Of the last mode; the lower ones are far better by then, and a basis checks its own residuals.
-constexpr double lanczos_tolerance = 2e-3;
-
-}  // namespace
 
 BlockLanczos::BlockLanczos(const Structure& structure, const ShiftedSolver& solver, const Matrix& rigid_motions,
-                           Matrix start)
-    : structure_(&structure), solver_(&solver), vectors_(start.rows(), 0) {
+                           Matrix start, double tolerance)
+    : structure_(&structure), solver_(&solver), tolerance_(tolerance), vectors_(start.rows(), 0) {
   append(rigid_motions);
   rigid_count_ = vectors_.cols();
   append(std::move(start));
 }
 
-LowestModes BlockLanczos::lowest(int count) {
+std::optional<LowestModes> BlockLanczos::lowest(int count) {
   for (;; step()) {
     const Index size = recurrence_.cols();
     if (size < count && momenta_.cols() > 0) continue;
     const auto [values, mixes] = symmetric_eigen(recurrence_.topRows(size));
     const Matrix leftovers = product(recurrence_.bottomRows(momenta_.cols()), mixes);
     LowestModes modes;
-    for (Index i = size - 1; i >= 0 && leftovers.col(i).norm() < lanczos_tolerance * values[i]; --i)
+    for (Index i = size - 1; i >= 0 && leftovers.col(i).norm() < tolerance_ * values[i]; --i)
       modes.frequencies.push_back(std::sqrt(std::max(1 / values[i] - structure_->shift, 0.0)));
     if (std::ssize(modes.frequencies) >= count) {
       Matrix all = Matrix::Zero(vectors_.cols(), std::ssize(modes.frequencies));
@@ -38,8 +31,7 @@ LowestModes BlockLanczos::lowest(int count) {
       modes.shapes = product(vectors_, all);
       return modes;
     }
-    if (momenta_.cols() == 0 || size > 200 + 10 * count)
-      throw SolveError("the modes of the bare structure did not converge");
+    if (momenta_.cols() == 0 || size > 200 + 10 * count) return std::nullopt;
   }
 }
 

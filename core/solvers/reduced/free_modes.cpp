@@ -3,13 +3,13 @@
 #include "solvers/reduced/free_modes.h"
 
 #include <fmt/core.h>
-#include <slepceps.h>
 
 #include <algorithm>
 #include <random>
 
-#include "linalg/petsc_dense.h"
+#include "linalg/petsc_solvers.h"
 #include "linalg/runtime.h"
+#include "support/errors.h"
 #include "support/progress.h"
 
 namespace whorl {
@@ -17,70 +17,6 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr int max_modes = 1000;
-constexpr int lanczos_block = 8;
-
-/// What SLEPc inverts with: a function that applies the shared factor.
-struct Inverse {
-  std::function<Vector(const Vector&)> solve;
-  int solves = 0;
-};
-
-PetscErrorCode apply_inverse(PC shell, Vec from, Vec to) {
-  Inverse* inverse = nullptr;
-  check(PCShellGetContext(shell, &inverse));
-  const double* load = nullptr;
-  double* response = nullptr;
-  PetscInt size = 0;
-  check(VecGetLocalSize(from, &size));
-  check(VecGetArrayRead(from, &load));
-  check(VecGetArray(to, &response));
-  PetscErrorCode status = 0;
-  try {
-    Vector::Map(response, size) = inverse->solve(Vector::Map(load, size));
-  } catch (const SolveError&) {
-    status = PETSC_ERR_NOT_CONVERGED;
-  }
-  check(VecRestoreArray(to, &response));
-  check(VecRestoreArrayRead(from, &load));
-  show_progress(fmt::format("modes of the bare structure, step {}", ++inverse->solves));
-  return status;
-}
-
-/// Sets up shift and invert about zero for the `count` lowest pairs of A x = value M x.
-void prepare_lowest(EPS eigen, Mat shifted, Mat mass, Index count, Index subspace, Inverse& inverse) {
-  check(EPSSetOperators(eigen, shifted, mass));
-  check(EPSSetProblemType(eigen, EPS_GHEP));
-  check(EPSSetTarget(eigen, 0));
-  check(EPSSetWhichEigenpairs(eigen, EPS_TARGET_MAGNITUDE));
-  check(EPSSetDimensions(eigen, count, subspace, PETSC_DEFAULT));
-  check(EPSSetTolerances(eigen, 1e-7, 200));
-  check(EPSSetPurify(eigen, PETSC_FALSE));
-  ST transform = nullptr;
-  KSP linear = nullptr;
-  PC shell = nullptr;
-  check(EPSGetST(eigen, &transform));
-  check(STSetType(transform, STSINVERT));
-  check(STSetMatMode(transform, ST_MATMODE_SHELL));
-  check(STGetKSP(transform, &linear));
-  check(KSPSetType(linear, KSPPREONLY));
-  check(KSPGetPC(linear, &shell));
-  check(PCSetType(shell, PCSHELL));
-  check(PCShellSetContext(shell, &inverse));
-  check(PCShellSetApply(shell, apply_inverse));
-}
-
-/// Solves with the user's options. The values are those of A, so they include the shift.
-SymmetricEigen solve_lowest(EPS eigen, MPI_Comm mpi, Index rows, Index count) {
-  check(EPSSetFromOptions(eigen));
-  check(EPSSolve(eigen));
-  PetscInt converged = 0;
-  check(EPSGetConverged(eigen, &converged));
-  if (converged < count) throw SolveError("SLEPc did not converge on the modes of the bare structure");
-  SymmetricEigen pairs{Vector(count), Matrix(rows, count)};
-  for (Index i = 0; i < count; ++i)
-    check(EPSGetEigenpair(eigen, i, &pairs.values[i], nullptr, view_column(mpi, pairs.vectors, i), nullptr));
-  return pairs;
-}
 
 /// The same in every run, so that results are too.
 Matrix start_vectors(const Vector& mask, Index count, unsigned seed) {
@@ -100,6 +36,7 @@ FreeModes::FreeModes(const Structure& structure, const ShiftedSolver& solver)
     if (body.elements == 0 || body.mass.mass == 0) continue;  // static responses describe such a body fully
     GroupModes& own = groups_.emplace_back();
     own.in_blocks = structure.groups[group].eigensolver == Eigensolver::block_lanczos && !has_petsc_options({"-eps_"});
+    own.is_banded = structure.groups[group].eigensolver == Eigensolver::banded && !has_petsc_options({"-eps_", "-st_"});
     own.mask.resize(structure.local_dofs());
     for (Index i = 0; i < own.mask.size(); ++i) own.mask[i] = structure.group_of_dof[i] == group ? 1 : 0;
     const bool is_apart = structure.groups[group].eigensolver == Eigensolver::apart && structure.comm.size() == 1;
@@ -166,27 +103,47 @@ void FreeModes::find_more(GroupModes& own, int count) {
   const int subspace = count + count / 2 + 10;
   if (own.size <= (own.in_blocks ? 10 : 1) * (own.shapes.cols() + 2 * subspace)) return find_all(own);
   if (!own.apart.empty()) return find_apart(own, count);
-  if (own.in_blocks && !own.lanczos) {
-    own.lanczos.emplace(*structure_, *solver_, own.shapes,
-                        start_vectors(own.mask, lanczos_block, structure_->comm.rank()));
-  }
-  const int known = static_cast<int>(own.frequencies.size());
-  const auto [frequencies, shapes] =
-      own.in_blocks ? own.lanczos->lowest(known + count) : find_lowest(own, count, subspace);
+  if (own.is_banded && find_first(own, count)) return;
+  // The tolerance is that of the last mode. The lower ones are far better by then, and a basis checks its own
+  // residuals.
+  const std::optional<LowestModes> modes =
+      own.in_blocks ? run_lanczos(own, count, 8, 2e-3) : find_lowest(own, count, subspace);
+  if (!modes) throw SolveError("the modes of the bare structure did not converge");
   if (own.in_blocks) {  // they come anew, and better
     own.frequencies.clear();
     own.shapes.conservativeResize(Eigen::NoChange, own.rigid_count);
   }
-  own.frequencies.insert(own.frequencies.end(), frequencies.begin(), frequencies.end());
-  append_columns(own.shapes, shapes);
-  own.known_below = frequencies.back();
+  own.frequencies.insert(own.frequencies.end(), modes->frequencies.begin(), modes->frequencies.end());
+  append_columns(own.shapes, modes->shapes);
+  own.known_below = modes->frequencies.back();
+}
+
+/// The known modes anew, and at least `count` more.
+std::optional<LowestModes> FreeModes::run_lanczos(GroupModes& own, int count, Index block, double tolerance) const {
+  if (!own.lanczos)
+    own.lanczos.emplace(*structure_, *solver_, own.shapes, start_vectors(own.mask, block, structure_->comm.rank()),
+                        tolerance);
+  return own.lanczos->lowest(static_cast<int>(own.frequencies.size()) + count);
+}
+
+/// A beam's first few modes take a fraction of the time that SLEPc takes to load. For more, or if these do not
+/// converge, this returns false and SLEPc goes on from the known ones: its restarts keep many modes both quick and
+/// accurate.
+bool FreeModes::find_first(GroupModes& own, int count) {
+  constexpr Index most_modes = 24;
+  const Index known = std::ssize(own.frequencies);
+  const std::optional<LowestModes> modes =
+      known + count <= most_modes ? run_lanczos(own, count, 2, 1e-7) : std::nullopt;
+  own.is_banded = modes.has_value();
+  if (!modes) return false;
+  own.frequencies.insert(own.frequencies.end(), modes->frequencies.begin() + known, modes->frequencies.end());
+  append_columns(own.shapes, modes->shapes.rightCols(modes->shapes.cols() - known));
+  own.known_below = own.frequencies.back();
+  return true;
 }
 
 /// The lowest modes that are not yet among the group's.
 LowestModes FreeModes::find_lowest(const GroupModes& own, int count, int subspace) const {
-  MPI_Comm mpi = mpi_comm(structure_->comm);
-  Handle<EPS, EPSDestroy> eigen;
-  check(EPSCreate(mpi, eigen.out()));
   const Communicator& comm = structure_->comm;
   const Matrix momenta = multiply(*structure_->matrices[Structure::full_mass].sparse, own.shapes);
   const Matrix masses = inner_products(comm, own.shapes, momenta);
@@ -196,15 +153,14 @@ LowestModes FreeModes::find_lowest(const GroupModes& own, int count, int subspac
     subtract_product(vector, own.shapes, inner_products(comm, duals, vector));
     return vector;
   };
-  Inverse inverse{
-      [&](const Vector& load) { return Vector(without_known(solver_->solve(load.cwiseProduct(own.mask)))); }};
-  prepare_lowest(eigen, solver_->matrix(), *structure_->matrices[Structure::full_mass].sparse, count, subspace,
-                 inverse);
+  int steps = 0;
+  const auto inverse = [&](const Vector& load) {
+    show_progress(fmt::format("modes of the bare structure, step {}", ++steps));
+    return Vector(without_known(solver_->solve(load.cwiseProduct(own.mask))));
+  };
   const Matrix start = without_known(start_vectors(own.mask, 1, own.shapes.cols() + 1000 * comm.rank()));
-  const PetscVector start_view = view_column(mpi, start, 0);
-  Vec first = start_view;
-  check(EPSSetInitialSpace(eigen, 1, &first));
-  const auto [values, shapes] = solve_lowest(eigen, mpi, structure_->local_dofs(), count);
+  const auto [values, shapes] = petsc().lowest_pairs(
+      {solver_->matrix(), *structure_->matrices[Structure::full_mass].sparse, inverse, start}, count, subspace);
   std::vector<double> frequencies;
   for (const double value : values) frequencies.push_back(std::sqrt(std::max(value - structure_->shift, 0.0)));
   return {frequencies, shapes};
@@ -212,35 +168,21 @@ LowestModes FreeModes::find_lowest(const GroupModes& own, int count, int subspac
 
 /// SLEPc on the group's own rows and columns, for all its modes up to `count` more. Its twin gets the same shapes.
 void FreeModes::find_apart(GroupModes& own, int count) {
-  const std::vector<PetscInt> rows(own.apart.begin(), own.apart.end());
-  Handle<IS, ISDestroy> indices;
-  check(ISCreateGeneral(PETSC_COMM_SELF, std::ssize(rows), rows.data(), PETSC_USE_POINTER, indices.out()));
-  Handle<Mat, MatDestroy> shifted;
-  Handle<Mat, MatDestroy> mass;
-  // Only the user's own choice of transform or solver needs the entries of A.
-  check(has_petsc_options({"-st_"})
-            ? MatCreateSubMatrix(solver_->matrix(), indices, indices, MAT_INITIAL_MATRIX, shifted.out())
-            : MatCreateSubMatrixVirtual(solver_->matrix(), indices, indices, shifted.out()));
-  check(MatCreateSubMatrix(*structure_->matrices[Structure::full_mass].sparse, indices, indices, MAT_INITIAL_MATRIX,
-                           mass.out()));
   const Index total = own.shapes.cols() + count;
-  Handle<EPS, EPSDestroy> eigen;
-  check(EPSCreate(PETSC_COMM_SELF, eigen.out()));
   const DofBlocks& blocks = *solver_->blocks();
   const size_t block = blocks.holding(own.apart.front());
   std::vector<Index> in_block = own.apart;
   for (Index& row : in_block) row -= blocks.starts[block];
-  Inverse inverse{[&](const Vector& load) {
+  int steps = 0;
+  const auto inverse = [&](const Vector& load) {
+    show_progress(fmt::format("modes of the bare structure, step {}", ++steps));
     Matrix loads = Matrix::Zero(blocks.rows(block), 1);
     loads(in_block, 0) = load;
     return Vector(solver_->solve_block(block, loads)(in_block, 0));
-  }};
-  prepare_lowest(eigen, shifted, mass, total, 2 * total + 6, inverse);
-  if (ST transform = nullptr; has_petsc_options({"-st_"})) {
-    check(EPSGetST(eigen, &transform));
-    check(STSetMatMode(transform, ST_MATMODE_COPY));
-  }
-  const auto [values, shapes] = solve_lowest(eigen, PETSC_COMM_SELF, std::ssize(rows), total);
+  };
+  const auto [values, shapes] = petsc().lowest_pairs(
+      {solver_->matrix(), *structure_->matrices[Structure::full_mass].sparse, inverse, {}, own.apart}, total,
+      2 * total + 6);
   // The rigid motions come first, and a pair with one eigenvalue may show only one of its shapes.
   std::vector<Index> flexible;
   std::vector<double> frequencies;

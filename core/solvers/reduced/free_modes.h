@@ -25,6 +25,7 @@ class FreeModes {
     long size = 0;
     bool in_blocks = false;    ///< by block Lanczos, unless the user gave SLEPc an option
     std::vector<Index> apart;  ///< its degrees of freedom, if it is solved apart from the other groups
+    bool is_banded = false;    ///< a beam's, whose first modes come from block Lanczos too
     bool is_twin = false;
     std::optional<BlockLanczos> lanczos;
     Matrix shapes;  ///< the rigid motions, then the modes
@@ -34,6 +35,8 @@ class FreeModes {
   };
 
   void find_more(GroupModes& own, int count);
+  bool find_first(GroupModes& own, int count);
+  std::optional<LowestModes> run_lanczos(GroupModes& own, int count, Index block, double tolerance) const;
   void find_all(GroupModes& own);
   void find_apart(GroupModes& own, int count);
   [[nodiscard]] LowestModes find_lowest(const GroupModes& own, int count, int subspace) const;

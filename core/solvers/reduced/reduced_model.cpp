@@ -49,8 +49,7 @@ ComplexVector ReducedModel::residual_load(const ComplexVector& y, Complex s, con
   const std::array powers{Complex(1), s, s * s};
   for (const Term& term : structure().terms) factors[term.matrix] += conditions.factor_of(term) * powers.at(term.order);
   // Substitute K = A - shift M. Since A^-1 (A V y) = V y lies in the basis V, only the term -shift M adds to the
-  // residual
-  // outside it.
+  // residual outside it.
   factors[Structure::full_mass] -= structure().shift * factors[Structure::stiffness];
   const Index count = std::ssize(outside_matrices);
   ComplexVector combination(count * size());

@@ -15,6 +15,8 @@ class ShiftedSolver {
 
   [[nodiscard]] const SparseMatrix& matrix() const;
   [[nodiscard]] Matrix solve(const Matrix& loads) const;
+  /// See `DirectSolver`.
+  [[nodiscard]] bool has_single_precision() const;
   [[nodiscard]] const std::shared_ptr<const DofBlocks>& blocks() const;
   /// For loads and responses on the rows of one block.
   [[nodiscard]] Matrix solve_block(size_t block, const Matrix& loads) const;

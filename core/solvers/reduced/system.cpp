@@ -152,6 +152,8 @@ bool System::add_prestress(const std::vector<double>& axial_forces, double toler
   return true;
 }
 
+bool System::has_single_precision() const { return solver_ && solver_->has_single_precision(); }
+
 FreeModes& System::free_modes() {
   if (!free_modes_) free_modes_ = std::make_unique<FreeModes>(*structure_, solver());
   return *free_modes_;

@@ -62,6 +62,8 @@ class System {
   /// Gives the structure the geometric stiffness of whatever part of these axial forces it lacks, beyond `tolerance`.
   /// Says whether there was any.
   bool add_prestress(const std::vector<double>& axial_forces, double tolerance);
+  /// Whether the solver, as far as it has been needed, keeps its factor in single precision.
+  [[nodiscard]] bool has_single_precision() const;
   FreeModes& free_modes();
   const Visualiser& visualiser();
   /// It is made when first asked for, which is not collective.

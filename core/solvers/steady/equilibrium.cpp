@@ -195,7 +195,7 @@ std::string describe_force_at_touchdown(const Six& force) {
 
 const char* OperatingPoint::status() const { return status_of(outcome); }
 
-/// A polynomial through the last few speeds, which mostly saves a film one or two of its evaluations.
+/// A polynomial through the positions at the last few speeds.
 Vector Equilibrium::predicted_position(double speed) const {
   if (speeds_.empty()) return {};
   const std::vector<double> weights = extrapolation_weights(speeds_, speed);

@@ -59,7 +59,7 @@ std::vector<int> connect_groups(const ReducedModel& reduced, const Quadratic& wh
   return leaders;
 }
 
-/// These rows and columns of a matrix. Eigen's own indexing takes several times as long.
+/// These rows and columns of a matrix.
 Matrix principal_part(const Matrix& matrix, const std::vector<Index>& kept) {
   Matrix part(kept.size(), kept.size());
   double* entry = part.data();
@@ -173,14 +173,18 @@ Quadratic Block::frozen_at(double frequency) const {
   return {matrix.real() + frequency * frequency * quasi_static.mass, matrix.imag() / frequency, quasi_static.mass};
 }
 
+Block::Check Block::Check::of(Complex elastic, Complex dissipative, Complex inertial, const ComplexVector& unbalanced) {
+  const double energy = (std::abs(elastic) + std::abs(dissipative) + std::abs(inertial)) / 2;
+  return {energy, energy == 0 ? 0 : unbalanced.norm() / std::sqrt(energy)};
+}
+
 Block::Check Block::check(Complex s, const ComplexVector& y, const ComplexVector& load) const {
   const ComplexVector elastic = times(quasi_static.stiffness, y);
   const ComplexVector dissipative = s * times(quasi_static.damping, y) + excess_times(s, y);
   const ComplexVector inertial = s * s * times(quasi_static.mass, y);
   ComplexVector unbalanced = elastic + dissipative + inertial;
   if (load.size() > 0) unbalanced -= load;
-  const double energy = (std::abs(y.dot(elastic)) + std::abs(y.dot(dissipative)) + std::abs(y.dot(inertial))) / 2;
-  return {energy, energy > 0 ? unbalanced.norm() / std::sqrt(energy) : 0};
+  return Check::of(y.dot(elastic), y.dot(dissipative), y.dot(inertial), unbalanced);
 }
 
 ComplexVector Block::within(Index size, const ComplexVector& part) const {

@@ -55,6 +55,9 @@ class Block {
   struct Check {
     double energy = 0;
     double residual = 0;  ///< over the square root of the energy
+
+    /// From the work y' F of each of the three forces F, and what is left of their sum and the load.
+    static Check of(Complex elastic, Complex dissipative, Complex inertial, const ComplexVector& unbalanced);
   };
   [[nodiscard]] Check check(Complex s, const ComplexVector& y, const ComplexVector& load = {}) const;
 

@@ -54,14 +54,15 @@ enum : int { x_plane, y_plane, axial, torsional, mixed };
 inline constexpr std::array<int, 6> of_motions{x_plane, y_plane, axial, y_plane, x_plane, torsional};
 }  // namespace family
 
-/// What finds a group's free modes. Block Lanczos suits a large factor, which solves for several loads at little more
-/// than the cost of one. A group that is a small part of a large body is best solved `apart`, with a factor of its own.
-enum class Eigensolver { krylov_schur, block_lanczos, apart };
+/// What finds a group's free modes. A `banded` group is small, and cheap to solve with. Block Lanczos suits a large
+/// factor, which solves for several loads at little more than the cost of one. A group that is a small part of a large
+/// body is best solved `apart`, with a factor of its own.
+enum class Eigensolver { banded, block_lanczos, apart };
 
 /// Degrees of freedom of one body that its stiffness and mass couple to no others.
 struct DofGroup {
   int family = family::mixed;
-  Eigensolver eigensolver = Eigensolver::krylov_schur;
+  Eigensolver eigensolver = Eigensolver::banded;
   bool is_twin = false;  ///< its stiffness and mass are those of the group before it
   int body = 0;          ///< set by the structure
 };
