@@ -31,7 +31,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GRE
   target_compile_options(whorl_tests PRIVATE -Wno-dangling-reference)  # it takes the path given to `find` for its result
 endif()
 set_source_files_properties(oracles/arc_film.cpp oracles/cut_in_time.cpp PROPERTIES COMPILE_OPTIONS -O2)  # but these take millions of steps
-target_link_libraries(whorl_tests PRIVATE whorl_core GTest::gmock nlohmann_json::nlohmann_json)
+target_link_libraries(whorl_tests PRIVATE whorl_core whorl_film GTest::gmock nlohmann_json::nlohmann_json)
 set_source_files_properties(support/cases.cpp support/program.cpp PROPERTIES COMPILE_DEFINITIONS
   "WHORL_SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\";WHORL_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
 gtest_discover_tests(whorl_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)

@@ -193,9 +193,8 @@ CrossSection cross_section(const std::vector<const Section*>& rings, double z) {
   return sum;
 }
 
-/// Integrates the element matrices by Gauss quadrature. The strain energy per length is (EI r'^2 + kappa GA g^2) / 2 in
+/// Integrates by Gauss quadrature. The strain energy per length is (EI r'^2 + kappa GA g^2) / 2 in
 /// each plane, for the section's rotation r and shear strain g, plus (EA u'^2 + GJ phi'^2) / 2 for stretch and twist.
-/// The mass matrix is consistent.
 Matrix stiffness(const std::vector<const Section*>& rings, double start, double length) {
   Matrix element{};
   for (const auto [fraction, share] : gauss_points) {
@@ -206,6 +205,7 @@ Matrix stiffness(const std::vector<const Section*>& rings, double start, double 
   return element;
 }
 
+/// The mass matrix is consistent.
 Matrices matrices(const std::vector<const Section*>& rings, double start, double length) {
   Matrices element;
   for (const auto [fraction, share] : gauss_points) {

@@ -172,8 +172,8 @@ AxisFrame frame_on(const Surface& surface, const Extent& extent, AxisLine line, 
 
 AxisFrame find_axis(const Surface& surface, const AxisSearch& search) {
   constexpr double least_turned_share = 0.02;
-  constexpr double clear_lead =
-      1.2;  // a candidate wins over an earlier one only by this factor, or on a CAD model by any
+  // A candidate wins over an earlier one only by this factor, or on a CAD model by any.
+  constexpr double clear_lead = 1.2;
   const Extent extent(surface);
   AxisSearch used = search;
   AxisLine best;

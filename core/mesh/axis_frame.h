@@ -11,13 +11,13 @@ namespace whorl {
 
 /// Where a body's own x, y and z lie in its file. Its z is the axis.
 struct AxisFrame {
-  Point
-      origin{};  ///< the point of the axis that is nearest to the file's origin, so that z is the file's own coordinate
+  /// The point of the axis that is nearest to the file's origin, so that z is the file's own coordinate.
+  Point origin{};
   std::array<Point, 3> directions{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   double unturned_share = 0;  ///< of the surface: what is no surface of revolution about the axis
 
   [[nodiscard]] Point to_body(const Point& in_file) const;
-  /// Such as "along x, through y = 0 mm, z = 12 mm".
+  /// Such as "along x, through y = 0 mm and z = 12 mm".
   [[nodiscard]] std::string text() const;
 };
 

@@ -30,8 +30,8 @@ double wavenumber(const Body& body, double from, double to, double frequency) {
                   beam::bending_wavenumber(beam::cross_section(rings, to), frequency));
 }
 
-/// Returns the frequency at which the increasing function `phase` reaches `target`, by bisection of its logarithm to 1
-/// %.
+/// Returns the frequency at which the increasing function `phase` reaches `target`, by bisection of its logarithm
+/// to 1 %.
 template <class Phase>
 double frequency_at(Phase phase, double target) {
   double low = 1e-4;

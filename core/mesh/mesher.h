@@ -5,7 +5,8 @@
 
 #include "mesh/solid_mesh.h"
 
-/// The interface of the module that links Gmsh. It is loaded only for solids, since Gmsh slows every start.
+/// The interface of the module that links Gmsh. It is loaded only for solids and geometry files, since Gmsh slows every
+/// start.
 namespace whorl {
 
 /// Element sizes, in m.

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "mesh/delaunay.h"
+#include "mesh/regions.h"
 #include "mesh/solid_source.h"
 #include "support/conversions.h"
 #include "support/disjoint_sets.h"
@@ -367,6 +368,8 @@ SectionMesh make_section_mesh(const Model& model, const Body& body, const Sectio
     require_one_piece(mesh);
     return mesh;
   } catch (const InputError&) {
+    throw;
+  } catch (const SolveError&) {
     throw;
   } catch (const std::runtime_error& error) {
     reject_mesh(body, error.what());

@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "mesh/regions.h"
 #include "mesh/solid_source.h"
 
 namespace whorl {

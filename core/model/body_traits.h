@@ -25,7 +25,7 @@ inline constexpr auto body_traits = std::to_array<BodyTraits>({
 
 inline const BodyTraits& traits_of(const Body& body) { return body_traits.at(static_cast<size_t>(body.kind)); }
 
-/// The most demanding value of each trait among the model's bodies.
+/// The largest value of each trait among the model's bodies.
 inline BodyTraits traits_of(const Model& model) {
   BodyTraits all{.tolerance = std::ranges::min(body_traits, {}, &BodyTraits::tolerance).tolerance};
   for (const Body& body : model.bodies) {

@@ -38,8 +38,8 @@ double outer_radius_at(const Body& body, double z) {
   return radius;
 }
 
-/// Their radii vary linearly, so one lies wholly outside the other if it does so at both
-/// ends of their common length.
+/// The rings' radii vary linearly, so one lies wholly outside the other if it does so at both ends of their common
+/// length.
 bool rings_overlap(const Section& a, const Section& b) {
   const double from = std::max(a.start, b.start);
   const double to = std::min(a.end(), b.end());

@@ -27,6 +27,7 @@ bool have_same_layout(Model a, Model b) {
 void copy_all_but_layout(const Model& other, Model& model) {
   model.title = other.title;
   model.warnings = other.warnings;
+  model.in_inches = other.in_inches;
   model.gravity = other.gravity;
   model.top_speed = other.top_speed;
   model.surroundings = other.surroundings;

@@ -26,6 +26,7 @@ struct Material {
   std::optional<double> yield_strength;  ///< of a brittle material, its tensile strength
 
   [[nodiscard]] double shear_modulus() const { return youngs_modulus / (2 * (1 + poisson_ratio)); }
+  [[nodiscard]] bool has_thermal_data() const { return conductivity && specific_heat && thermal_expansion; }
   bool operator==(const Material&) const = default;
 };
 

@@ -1,22 +1,14 @@
 #include "output/json.h"
 
-#include <charconv>
 #include <nlohmann/json.hpp>
+
 #include "support/installation.h"
+#include "support/text.h"
 
 namespace whorl {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-/// Rounds to 15 digits. This restores the 2000 rpm that the user wrote, which the conversion to rad/s and back turns
-/// into 1999.9999999999995.
-double tidy(double number) {
-  std::array<char, 32> text{};
-  const char* end = std::to_chars(text.begin(), text.end(), number + 0.0, std::chars_format::general, 15).ptr;
-  std::from_chars(text.data(), end, number);
-  return number;
-}
 
 Json convert(const Value& value) {
   switch (value.kind()) {
@@ -27,7 +19,8 @@ Json convert(const Value& value) {
     case Value::Kind::integer:
       return static_cast<long>(value.number());
     case Value::Kind::number:
-      return tidy(value.number());
+      // This restores the user's 2000 rpm, which the conversion to rad/s and back turns into 1999.9999999999995.
+      return to_figures(value.number() + 0.0, 15);
     case Value::Kind::text:
       return value.text();
     case Value::Kind::list: {

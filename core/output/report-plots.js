@@ -37,7 +37,7 @@ function traceOf(curve, named) {
   };
   named.add(curve.name);
   if (curve.style === "area") return { ...trace, mode: "none", fill: "tozeroy", fillcolor: color + "33", hoverinfo: "skip" };
-  return curve.style === "filled" ? { ...trace, fill: "toself", fillcolor: color + "55" } : trace;
+  return trace;
 }
 
 function mapOf(plot) {

@@ -11,17 +11,11 @@
 namespace whorl {
 namespace {
 
-constexpr double round_off = 1e-6;  // in a unit that is shown, such as um or N
-
 /// Six figures are more than a plot can show, and keep the file small.
 Value rounded_list(const std::vector<double>& values, const DisplayUnit& unit) {
   Value list = Value::list();
   for (const double value : values) {
-    std::array<char, 32> text{};
-    double number = unit(value);
-    const char* end = std::to_chars(text.begin(), text.end(), number, std::chars_format::general, 6).ptr;
-    std::from_chars(text.data(), end, number);
-    list.push_back(number);
+    list.push_back(to_figures(unit(value), 6));
   }
   return list;
 }
@@ -50,11 +44,11 @@ std::string cell_text(const Value& cell, const DisplayUnit& unit) {
   if (cell.kind() == Value::Kind::integer && unit.factor == 1) return fmt::format("{:.0f}", cell.number());
   const double value = unit(cell.number());
   if (std::isinf(value)) return "unlimited";
-  return std::isnan(value) ? "" : std::abs(value) < 10 * round_off ? "0" : with_figures(value, 4);
+  return std::isnan(value) ? "" : is_round_off(value / 10, unit.name) ? "0" : with_figures(value, 4);
 }
 
 bool is_flat(const Curve& curve) {
-  return std::ranges::none_of(curve.y, [](double y) { return std::abs(y) > 1e-3 * round_off; });
+  return std::ranges::none_of(curve.y, [](double y) { return std::abs(y) > 1e-9; });
 }
 
 }  // namespace
@@ -85,7 +79,7 @@ Value table_for_report(const Table& table, bool in_inches) {
 }
 
 Value plot_for_report(const Plot& plot, bool in_inches) {
-  constexpr std::array styles{"line", "thin", "dashed", "markers", "filled", "area", "dots"};
+  constexpr std::array styles{"line", "thin", "dashed", "markers", "area", "dots"};
   const bool is_map = !plot.map.empty();
   const bool is_picture = plot.x_label.empty() && plot.y_label.empty();
   if (is_map ? is_flat({.y = plot.map}) : std::ranges::all_of(plot.curves, is_flat)) return {};

@@ -49,6 +49,7 @@ struct HostCall {
     try {
       int status = WHORL_FAILED;
       if (const char* crash = run_guarded([&] { status = call(&host); })) error = crash_cause(crash);
+      if (status == WHORL_CONTACT) error = "its gap is closed";  // for the calls in which that is a failure
       return status;
     } catch (const std::exception& thrown) {
       error = thrown.what();
@@ -199,7 +200,7 @@ std::optional<Evaluation> Bearing::response_of(const BearingState& state, Want w
   BearingReport report;
   if (!call_at(
           state, [&](const WhorlState* raw, const WhorlHost* host) { return call(raw, &out, host); },
-          want == Want::report ? &report : nullptr))
+          want >= Want::report ? &report : nullptr))
     return std::nullopt;
   if (!all_finite(out.force) ||
       (want != Want::force && (!all_finite(out.stiffness) || !all_finite(out.damping) || !all_finite(out.mass))))
@@ -209,7 +210,8 @@ std::optional<Evaluation> Bearing::response_of(const BearingState& state, Want w
   }
   for (double& force : out.force) force *= share_;
   for (double& stiffness : out.integral_stiffness) stiffness *= share_;
-  if (want == Want::report) add_report(state, report);
+  if (want >= Want::report) add_report(state, report);
+  if (want == Want::report) report.fields.clear();
   return Evaluation{{std::to_array(out.force), std::to_array(out.stiffness), std::to_array(out.damping),
                      std::to_array(out.mass), out.least_gap, std::to_array(out.integral_stiffness)},
                     std::move(report)};

@@ -72,8 +72,9 @@ struct BearingReport {
   Warnings warnings;  ///< as the plugin words them, until `Bearing::named` adds the name
 };
 
-/// How much to compute at a state. Each includes those before it, and costs a film a further solve.
-enum class Want { force, stiffness, tangents, report };
+/// How much to compute at a state. Each includes those before it. A report lacks its `fields`, which are large, unless
+/// they are wanted.
+enum class Want { force, stiffness, tangents, report, fields };
 
 /// A bearing's answer at one state. Its report is empty unless that was wanted.
 struct Evaluation : BearingResponse {

@@ -3,7 +3,7 @@
 namespace whorl {
 namespace {
 
-constexpr size_t max_cache_bytes = 16 << 20;  // some hundreds of film reports, and a fifth of a small run's memory
+constexpr size_t max_cache_bytes = 16 << 20;  // thousands of reports, or some tens with their fields
 constexpr size_t max_identities = 10000;      // an optimiser may make new bearings without end
 
 size_t bytes_of(const std::optional<Evaluation>& answer) {

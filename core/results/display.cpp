@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "support/conversions.h"
+#include "support/motions.h"
 #include "support/text.h"
 
 namespace whorl {
@@ -169,8 +170,7 @@ std::optional<std::string> take_quantity(std::string_view& text, bool in_inches)
   for (const double number : numbers) largest = std::max(largest, std::abs(number));
   std::vector<std::string> words;
   for (const double number : numbers) {
-    const bool is_noise = std::abs(number) < (is_list ? 1e-5 * largest : 0) ||
-                          (std::abs(number) < 1e-6 && metric != "s" && metric != "kg m^2");
+    const bool is_noise = std::abs(number) < (is_list ? 1e-5 * largest : 0) || is_round_off(number, metric);
     words.push_back(with_figures(unit(is_noise ? 0 : number), 4));
   }
   return (is_list ? "(" + join(words) + ")" : join(words, separator)) + " " + unit.name;
@@ -202,16 +202,21 @@ KeyDisplay display_of(const std::string& path) {
       words.push_back(has_item && parts[i].ends_with('s') ? parts[i].substr(0, parts[i].size() - 1) : parts[i]);
   }
   words.push_back(display.words);
-  constexpr std::array motions{"x", "y", "z", "rx", "ry", "rz"};
   for (const int index : indices)
-    words.push_back(is_vector && index < 6 ? motions.at(index) : std::to_string(index + 1));
+    words.push_back(is_vector && index < 6 ? motion_names.at(index) : std::to_string(index + 1));
   display.words = replace_all(join(words, " "), "_", " ");
   return display;
 }
 
+/// Times, masses and torques of small spindles are that small in earnest.
+bool is_round_off(double value, const std::string& unit) {
+  if (unit == "s" || unit == "kg" || unit == "kg m^2") return false;
+  return std::abs(value) < (unit == "N m" ? 1e-7 : 1e-6);
+}
+
 std::string shown(double value, const std::string& path, int figures) {
   const DisplayUnit unit = display_of(path).unit;
-  return trim(with_figures(std::abs(unit(value)) < 1e-6 ? 0 : unit(value), figures) + " " + unit.name);
+  return trim(with_figures(is_round_off(unit(value), unit.name) ? 0 : unit(value), figures) + " " + unit.name);
 }
 
 DisplayUnit preferred_unit(const std::string& metric, bool in_inches) {

@@ -27,6 +27,9 @@ KeyDisplay display_of(const std::string& path);
 /// A result to three figures with its metric unit, such as "292 N/um".
 std::string shown(double value, const std::string& path, int figures = 3);
 
+/// Whether a value in a unit that is shown, such as um or N, is so small that it stands for zero.
+bool is_round_off(double value, const std::string& unit);
+
 /// How a metric unit is shown: N/m as N/um, or with `in_inches`, as lbf/uin.
 DisplayUnit preferred_unit(const std::string& metric, bool in_inches);
 /// Rounds each quantity in a sentence to four figures, in its preferred unit. What stands in quotes stays as it is.

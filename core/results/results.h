@@ -31,8 +31,8 @@ struct Table {
 Table table_of(const std::string& name, const std::vector<Value>& rows);
 
 struct Curve {
-  /// `filled` is a closed outline, and `area` is shaded down to zero. `dots` are small markers.
-  enum class Style { line, thin, dashed, markers, filled, area, dots };
+  /// `area` is shaded down to zero. `dots` are small markers.
+  enum class Style { line, thin, dashed, markers, area, dots };
 
   std::string name{};  ///< for the legend; none keeps it out
   Style style = Style::line;

@@ -129,6 +129,7 @@ void add_terms(Structure& structure, const Model& model) {
   add({.matrix = Structure::stiffness});
   add({.matrix = Structure::stiffness, .order = 1, .scale = model.damping.stiffness_factor, .dissipative = true});
   for (const int matrix : {any_massless ? -1 : Structure::full_mass, add_matrix(structure, mass)}) {
+    if (matrix < 0) continue;
     add({.matrix = matrix, .order = 2});
     const bool is_whole = matrix == Structure::full_mass || model.damping.includes_disks;
     add({.matrix = is_whole ? matrix : add_matrix(structure, {.sparse = mass.sparse}),

@@ -14,7 +14,12 @@ namespace {
 
 /// With `stand_off`, the station is at the end of a rigid arm of that length along z.
 int add_station(Structure& structure, int body, const Seat& seat, double stand_off = 0) {
-  SparseRows rows = structure.bodies[body]->station(seat);
+  SparseRows rows;
+  const auto find_rows = [&] { rows = structure.bodies[body]->station(seat); };
+  if (structure.bodies[body]->is_distributed)
+    find_rows();
+  else
+    structure.comm.throw_on_all(find_rows);  // only the rank that holds it can find that a seat lies beyond it
   if (stand_off != 0) {
     const SixBySix arm = rigid_offset(stand_off);
     const SparseRows at_seat = std::exchange(rows, {});
@@ -42,13 +47,21 @@ std::vector<int> add_stations(Structure& structure, const Parts& parts) {
 
 /// Distributed bodies come first, since one from a file may place parts on the others. The others are small, and stay
 /// on the first rank.
-void make_bodies(Structure& structure, Model& model, const Resolution& resolution,
-                 const std::vector<Seat>& footprints) {
+void make_bodies(Structure& structure, Model& model, const Resolution& resolution, const std::vector<Seat>& footprints,
+                 const Communicator& workers) {
   structure.bodies.resize(model.bodies.size());
   for (const bool distributed : {true, false}) {
     for (int index = 0; index < std::ssize(model.bodies); ++index) {
       if (traits_of(model.bodies[index]).distributed != distributed) continue;
-      auto body = type_of(model.bodies[index]).make({model, index, resolution, structure.comm, footprints});
+      std::unique_ptr<DiscreteBody> body;
+      const auto make = [&] {
+        body = type_of(model.bodies[index]).make({model, index, resolution, structure.comm, footprints});
+      };
+      if (distributed)
+        make();
+      else
+        workers.throw_on_all(make);  // each rank meshes it, and one alone may run out of time or disk
+      body->is_distributed = distributed;
       structure.bodies[index] = distributed || structure.comm.rank() == 0 ? std::move(body) : make_remote_body(*body);
     }
   }
@@ -195,7 +208,7 @@ Structure build_structure(Model& model, const std::vector<Seat>& footprints, con
   structure.traits = traits_of(model);
   structure.spins = resolution.spins;
   if (structure.traits.distributed) structure.comm = comm;
-  make_bodies(structure, model, resolution, footprints);
+  make_bodies(structure, model, resolution, footprints, comm);
   number_dofs(structure, model);
   add_bearings(structure, model, footprints);
   structure.force_stations = add_stations(structure, model.forces);

@@ -22,7 +22,7 @@ struct Operator {
   SharedSparse sparse{};
   std::vector<StationBlock> blocks{};
   bool strains_only = false;  ///< a rigid motion gives exactly nothing
-  bool skew = false;          ///< its transpose is its negative; otherwise it is symmetric
+  bool skew = false;          ///< the sparse part's transpose is its negative; otherwise that is symmetric
 };
 
 /// The equation of motion is the sum of its terms: scale * spin^spin_power * matrix * (d/dt)^order q = loads.

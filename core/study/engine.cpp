@@ -73,16 +73,27 @@ CaseResults Engine::run(const Case& given, const RunOptions& options) {
 std::vector<CaseOutcome> Engine::run_each(size_t count, const std::function<Case(size_t)>& case_at,
                                           const std::string& analysis) {
   std::shared_ptr<System> reusable;
+  std::string crash;
   const auto solve = [&](size_t index) -> CaseOutcome {
     if (cancelled()) return {"the run was interrupted"};
+    if (!crash.empty()) return {crash};
     const HeldProgressTitle title(fmt::format("{}, {} of {}", analysis, index + 1, count));
     show_progress("starting");
     try {
       Study study(case_at(index).with_only(analysis), *this, reusable);
       AnalysisResults results = study.run(study.analysis_names().front());
       results.warnings.merge(study.describe().warnings);
-      return {results.failure, results.failure.empty() ? std::move(results.summary) : Value(), results.warnings};
+      if (results.crashed) record_plugin_crash(crash = results.failure);  // for the analysis that asked for the cases
+      CaseOutcome outcome{results.failure, results.failure.empty() ? std::move(results.summary) : Value(),
+                          results.warnings};
+      for (const auto& [key, value] : results.sought_up_to) {
+        outcome.sought_keys.push_back(key);
+        outcome.sought_values.push_back(value);
+      }
+      return outcome;
     } catch (const InputError& error) {
+      return {error.what()};
+    } catch (const SolveError& error) {
       return {error.what()};
     }
   };

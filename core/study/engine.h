@@ -15,7 +15,8 @@
 namespace whorl {
 
 struct EngineSettings {
-  std::filesystem::path prefix{};  ///< where Whorl is installed; beside the running program when empty
+  /// Where Whorl is installed, for a host program that lies elsewhere. It is beside the running program when empty.
+  std::filesystem::path prefix{};
   std::vector<std::string> plugin_paths{};
   Communicator comm = Communicator::world();
   std::vector<std::string> petsc_options{};
@@ -36,12 +37,15 @@ struct CaseOutcome {
   std::string failure{};  ///< empty if it succeeded
   Value results{};        ///< the analysis's part of summary.json
   Warnings warnings{};
+  std::vector<std::string> sought_keys{};  ///< these two are its `Results::sought_up_to`
+  std::vector<double> sought_values{};
 
-  auto members() { return std::tie(failure, results, warnings); }
+  auto members() { return std::tie(failure, results, warnings, sought_keys, sought_values); }
 };
 
 /// The library's entry: it solves cases, prints nothing and writes no results. It starts MPI and PETSc as it needs
-/// them, unless they already run. Every call is collective over its communicator, and returns the same on every rank.
+/// them, unless they already run. Every call is collective over its communicator, and returns the same summaries,
+/// failures and warnings on every rank. Tables, plots and figures may be whole only on the first.
 ///
 ///     Engine engine;
 ///     const Case spindle = Case::read("spindle.toml").with("bearing.front.kxx", "300 N/um");

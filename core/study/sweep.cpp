@@ -8,6 +8,7 @@
 #include "input/case/tables.h"
 #include "results/display.h"
 #include "study/registry.h"
+#include "study/review/requirements.h"
 #include "study/study.h"
 #include "study/sweep_grid.h"
 #include "support/interrupt.h"
@@ -29,6 +30,19 @@ struct SweepSettings {
 };
 
 using Row = CaseOutcome;
+
+std::string status_of_row(const Row& row) {
+  if (!row.failure.empty()) return "failed";
+  if (row.results.has("equilibrium")) return row.results.at("equilibrium").text();
+  const bool ended_early = row.results.has("outcome") && row.results.at("outcome").text() != "finished";
+  return ended_early ? row.results.at("outcome").text() : "ok";
+}
+
+/// How far a result that the point lacks was sought, such as the onset of a stable rotor; NaN if that says nothing.
+double sought_up_to(const Row& row, const std::string& path) {
+  const auto key = std::ranges::find(row.sought_keys, key_sought_for(path));
+  return key != row.sought_keys.end() ? row.sought_values[key - row.sought_keys.begin()] : NAN;
+}
 
 /// Every number in a result by its path, such as "modes.0.frequency_hz".
 void flatten(const Value& value, const std::string& path, std::map<std::string, double>& numbers,
@@ -76,7 +90,8 @@ std::vector<Column> columns_of(const SweepSettings& settings, const std::vector<
       column.values.push_back(point.contains(column.path) ? point.at(column.path) : NAN);
       if (point.contains(column.path)) present.push_back(column.values.back());
     }
-    if (i < asked && present.empty()) {
+    const auto was_sought = [&](const Row& row) { return !std::isnan(sought_up_to(row, column.path)); };
+    if (i < asked && present.empty() && std::ranges::none_of(rows, was_sought)) {
       known.resize(std::min<size_t>(known.size(), 120));
       throw SolveError(fmt::format("no point of \"{}\" has a result \"{}\"; {}", settings.analysis, column.path,
                                    suggest(column.path, known)));
@@ -141,11 +156,7 @@ void add_rows(const SweepGrid& grid, const std::vector<Row>& rows, const std::ve
   results.summary["rows"] = Value::list();
   for (size_t point = 0; point < rows.size(); ++point) {
     const Row& row = rows[point];
-    const std::string status = !row.failure.empty()             ? "failed"
-                               : row.results.has("equilibrium") ? row.results.at("equilibrium").text()
-                               : row.results.has("outcome") && row.results.at("outcome").text() != "finished"
-                                   ? row.results.at("outcome").text()
-                                   : "ok";
+    const std::string status = status_of_row(row);
     std::vector<Value>& cells = table.rows.emplace_back();
     for (size_t k = 0; k < grid.axes().size(); ++k) {
       const SweepAxis& axis = grid.axes()[k];
@@ -167,10 +178,19 @@ void add_rows(const SweepGrid& grid, const std::vector<Row>& rows, const std::ve
   results.tables.push_back(std::move(table));
 }
 
-void add_best(const SweepSettings& settings, const Column& goal, Results& results) {
+/// Among the points that ran to their end. A result that was sought and not found counts as the end of that search.
+void add_best(const SweepSettings& settings, const std::vector<Row>& rows, const Column& goal, Results& results) {
+  std::vector<double> ranked = goal.values;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    if (std::isnan(ranked[i])) ranked[i] = sought_up_to(rows[i], goal.path);
+    if (status_of_row(rows[i]) != "ok") ranked[i] = NAN;
+  }
   const auto best = std::ranges::max_element(
-      goal.values, {}, [&](double value) { return std::isnan(value) ? -HUGE_VAL : settings.sense * value; });
-  const auto point = static_cast<size_t>(best - goal.values.begin());
+      ranked, {}, [&](double value) { return std::isnan(value) ? -HUGE_VAL : settings.sense * value; });
+  if (std::isnan(*best))
+    return results.warnings.add(fmt::format("no point with the status \"ok\" has {}, so none is the best", goal.path));
+  const auto point = static_cast<size_t>(best - ranked.begin());
+  const std::string above = std::isnan(goal.values[point]) ? "above " : "";
   Value& value = results.summary["best"];
   value["row"] = point;
   value["parameters"] = parameters_at(settings.grid, point);
@@ -182,8 +202,9 @@ void add_best(const SweepSettings& settings, const Column& goal, Results& result
     values.push_back(label_of(axis) + " " + axis.text(settings.grid.index_on(k, point)));
   }
   const std::string best_of = (settings.sense > 0 ? "largest " : "least ") + display_of(goal.path).words;
-  results.headlines.push_back(fmt::format("the {} is {}, with {}", best_of, shown(*best, goal.path, 4), join(values)));
-  results.figures.push_back({best_of, shown(*best, goal.path), "with " + join(values), 55, "best.value"});
+  results.headlines.push_back(
+      fmt::format("the {} is {}, with {}", best_of, above + shown(*best, goal.path, 4), join(values)));
+  results.figures.push_back({best_of, above + shown(*best, goal.path), "with " + join(values), 55, "best.value"});
   for (size_t k = 0; k < settings.grid.axes().size(); ++k) {
     const SweepAxis& axis = settings.grid.axes()[k];
     const size_t index = settings.grid.index_on(k, point);
@@ -231,7 +252,8 @@ Results run_sweep(System& system, const SweepSettings& settings) {
   add_rows(settings.grid, rows, columns, describe_model(system).warnings, results);
   if (!settings.results.empty()) add_alternatives(settings.grid, rows, columns.front(), results);
   results.summary["best"] = Value();
-  if (!settings.goal.empty()) add_best(settings, *std::ranges::find(columns, settings.goal, &Column::path), results);
+  if (!settings.goal.empty())
+    add_best(settings, rows, *std::ranges::find(columns, settings.goal, &Column::path), results);
   for (size_t i = 0; i < columns.size() && i < std::max(max_plots, settings.results.size() + 1); ++i)
     results.plots.push_back(plot_of(settings.grid, columns[i]));
   return results;

@@ -110,9 +110,9 @@ size_t SweepGrid::index_on(size_t axis, size_t point) const {
   return point % axes_[axis].values.size();
 }
 
-std::string SweepGrid::describe(size_t point, size_t first_axis) const {
+std::string SweepGrid::describe(size_t point) const {
   std::vector<std::string> parts;
-  for (size_t axis = first_axis; axis < axes_.size(); ++axis)
+  for (size_t axis = 0; axis < axes_.size(); ++axis)
     parts.push_back(axes_[axis].key + " = " + axes_[axis].text(index_on(axis, point)));
   return join(parts);
 }

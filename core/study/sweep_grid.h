@@ -26,8 +26,8 @@ class SweepGrid {
   [[nodiscard]] const std::vector<SweepAxis>& axes() const { return axes_; }
   [[nodiscard]] size_t size() const;
   [[nodiscard]] size_t index_on(size_t axis, size_t point) const;
-  /// Such as "bearing.front.kxx = 5 N/um", for the axes from `first_axis` on.
-  [[nodiscard]] std::string describe(size_t point, size_t first_axis = 0) const;
+  /// Such as "bearing.front.kxx = 5 N/um".
+  [[nodiscard]] std::string describe(size_t point) const;
   [[nodiscard]] Node case_at(Node root, size_t point) const;
 
  private:

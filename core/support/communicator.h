@@ -48,7 +48,7 @@ class Communicator {
     std::vector<decltype(work(size_t{}))> results;
     const auto ranks = static_cast<size_t>(size());
     const auto me = static_cast<size_t>(rank());
-    const size_t runs = ranks * (count / ranks < 16 ? 1 : 2 * std::clamp<size_t>(count / ranks / 100, 1, 4));
+    const size_t runs = ranks * (count / ranks < 16 ? 1 : 2 * std::clamp<size_t>(count / ranks / 20, 1, 4));
     const auto rank_of = [&](size_t run) { return run / ranks % 2 == 0 ? run % ranks : ranks - 1 - run % ranks; };
     throw_on_all([&] {
       for (size_t run = 0; run < runs; ++run) {

@@ -21,7 +21,7 @@ class InputError : public std::runtime_error {
   InputError(const Location& where, const std::string& cause) : std::runtime_error(where.text() + ": " + cause) {}
 };
 
-/// An analysis has no answer that can be trusted; exit status 1. Thrown on every rank alike, or inside `share`.
+/// An analysis has no answer that can be trusted; exit status 1. Thrown on every rank alike, or inside `throw_on_all`.
 class SolveError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

@@ -89,6 +89,13 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
   return result.append(text.substr(done));
 }
 
+double to_figures(double number, int figures) {
+  std::array<char, 32> text{};
+  const char* end = std::to_chars(text.begin(), text.end(), number, std::chars_format::general, figures).ptr;
+  std::from_chars(text.data(), end, number);
+  return number;
+}
+
 std::optional<double> parse_number(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
   double number = 0;

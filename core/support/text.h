@@ -16,6 +16,8 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 
 /// The number that makes up the whole of `text`, whatever the locale.
 std::optional<double> parse_number(std::string_view text);
+/// The nearest number with this many significant decimal figures.
+double to_figures(double number, int figures);
 
 /// A number to this many significant figures, as people write it: 38,400 and 0.0125, with an exponent only for a very
 /// large or small one.

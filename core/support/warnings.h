@@ -14,6 +14,7 @@ enum class Severity { danger, warning, note };
 inline constexpr std::array<const char*, 3> severity_names{"danger", "warning", "note"};
 
 /// Warnings in the order they arose, one for each topic, so that a sweep does not repeat itself at every speed.
+/// A topic keeps the first of its most severe warnings.
 class Warnings {
  public:
   struct Entry {
@@ -24,7 +25,11 @@ class Warnings {
   };
 
   void add(const std::string& topic, const std::string& text, Severity severity = Severity::warning) {
-    if (!has(topic)) entries_.push_back({topic, text, severity});
+    const auto known = std::ranges::find(entries_, topic, &Entry::topic);
+    if (known == entries_.end())
+      entries_.push_back({topic, text, severity});
+    else if (severity < known->severity)
+      *known = {topic, text, severity};
   }
   void add(const std::string& text) { add(text, text); }
   void add(Severity severity, const std::string& text) { add(text, text, severity); }

@@ -1,7 +1,7 @@
 // A gas bearing fed through rows of small holes.
 #include <algorithm>
 
-#include "film/gas.h"
+#include "film/gas_bearing.h"
 #include "holes.h"
 
 namespace whorl::film {
@@ -35,7 +35,7 @@ class OrificeFeed final : public Gas {
     return holes_.network(surface, division);
   }
 
-  void report(const FilmSet& films, const Six& /*displacement*/, const plugin::Host& host) const override {
+  void report(const FilmSet& films, const Motion& /*motion*/, const plugin::Host& host) const override {
     const Vector pressures = films.feed_pressures(ambient_pressure);
     host.output("hole_pressures_pa", pressures);
     host.output("choked_holes", static_cast<double>(std::ranges::count_if(

@@ -16,8 +16,8 @@ double equivalent_radius(double cell_around, double cell_across) {
   return std::exp(-std::numbers::egamma) / 4 * std::hypot(cell_around, cell_across);
 }
 
-/// Whether a hole is too small for the grid to resolve. Its rim is then joined to its node by the shape factor 2 pi /
-/// ln(equivalent / rim_radius). The margin of 5 % keeps that factor finite.
+/// Whether a hole is too small for the grid to resolve. Its rim is then joined to its node by the shape factor
+/// 2 pi / ln(equivalent / rim_radius). The margin of 5 % keeps that factor finite.
 bool is_below_grid(double rim_radius, double equivalent) { return rim_radius < 0.95 * equivalent; }
 
 void check_fit(const Holes& holes, const Surface& surface, const char* key) {

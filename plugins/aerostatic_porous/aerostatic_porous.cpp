@@ -1,7 +1,7 @@
 // A gas bearing fed through a porous wall, or a self-acting one without feed.
 #include <algorithm>
 
-#include "film/gas.h"
+#include "film/gas_bearing.h"
 #include "film/spacing.h"
 
 namespace whorl::film {
@@ -47,9 +47,9 @@ class PorousFeed final : public Gas {
 
   /// A film counts as axisymmetric if its runout is below 1 % of the gap. The second harmonic around the axis then
   /// changes the coefficients by only about 1e-4.
-  [[nodiscard]] NetworkChoice network_for(const Six& displacement) const override {
-    return {surface.runout(displacement) < 0.01 * surface.least_gap(displacement),
-            sideways_.value_or(wall_ratio(displacement) > thick_wall_ratio)};
+  [[nodiscard]] NetworkChoice network_for(const Motion& motion) const override {
+    return {surface.runout(motion.displacement) < 0.01 * (surface.least_gap(motion.displacement) + motion.growth),
+            sideways_.value_or(wall_ratio(motion) > thick_wall_ratio)};
   }
 
   [[nodiscard]] Network network(int division, const NetworkChoice& choice) const override {
@@ -63,28 +63,28 @@ class PorousFeed final : public Gas {
                             : network(division, {false, sideways});
   }
 
-  void check_start_in_time(const Six& displacement, const plugin::Host& host) const override {
-    if (network_for(displacement).sideways_flow == network_for({}).sideways_flow) return;
+  void check_in_time(const Motion& motion, const plugin::Host& host) const override {
+    if (network_for(motion).sideways_flow == network_for({}).sideways_flow) return;
     host.warn(
         "wall_in_time",
         "a transient analysis chooses the thin or thick model of the porous wall by the nominal clearance, but the "
-        "initial gap needs the other model, so the run does not start in equilibrium; set sideways_flow = true");
+        "gap in this run needs the other model, so its forces differ from the steady ones; set sideways_flow = true");
   }
 
-  void report(const FilmSet& /*films*/, const Six& displacement, const plugin::Host& host) const override {
+  void report(const FilmSet& /*films*/, const Motion& motion, const plugin::Host& host) const override {
     if (permeability_ == 0) return;
-    const bool sideways = network_for(displacement).sideways_flow;
+    const bool sideways = network_for(motion).sideways_flow;
     host.output("sideways_flow", sideways ? 1 : 0);
-    if (sideways && edge_sink(mean_gap(displacement)) < std::max(edge_cell(true), face_cell(true)) / 3) {
+    if (sideways && edge_sink(mean_gap(motion)) < std::max(edge_cell(true), face_cell(true)) / 3) {
       host.warn(
           "wall_edge",
           "the gap is so far below the nominal one that the grid does not resolve the porous wall at the film's edge, "
           "so the flow comes out too high and the load a few percent too low; give a nominal gap near the working gap");
     }
-    if (sideways || wall_ratio(displacement) <= doubtful_wall_ratio) return;
+    if (sideways || wall_ratio(motion) <= doubtful_wall_ratio) return;
     host.warn("thin_wall", std::string("the porous wall is modelled as thin, but at this gap gas also flows along the "
                                        "wall, so the flow comes out too low and the load and stiffness too high, by ") +
-                               (wall_ratio(displacement) > thick_wall_ratio ? "5 % or far more" : "3 to 10 %") +
+                               (wall_ratio(motion) > thick_wall_ratio ? "5 % or far more" : "3 to 10 %") +
                                "; set sideways_flow = true");
   }
 
@@ -108,12 +108,12 @@ class PorousFeed final : public Gas {
   [[nodiscard]] double edge_sink(double gap) const { return std::pow(gap, 3) / (12 * permeability_); }
 
   /// The gap averaged around the axis. Of two opposed pads, this is the smaller gap.
-  [[nodiscard]] double mean_gap(const Six& displacement) const {
-    return surface.least_gap(displacement) + surface.runout(displacement);
+  [[nodiscard]] double mean_gap(const Motion& motion) const {
+    return surface.least_gap(motion.displacement) + surface.runout(motion.displacement) + motion.growth;
   }
 
-  [[nodiscard]] double wall_ratio(const Six& displacement) const {
-    return permeability_ > 0 ? thickness_ / edge_strip(mean_gap(displacement)) : 0;
+  [[nodiscard]] double wall_ratio(const Motion& motion) const {
+    return permeability_ > 0 ? thickness_ / edge_strip(mean_gap(motion)) : 0;
   }
 
   /// The cell size at the film's edges. It must resolve the edge strip, which narrows as the permeability rises.

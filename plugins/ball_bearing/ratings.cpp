@@ -49,8 +49,8 @@ double steel_dynamic_rating(const Design& design, double count) {
 }
 
 /// At the loaded angle a, the balls overlap their grooves by d = A (cos a0 / cos a - 1), where A is the distance
-/// between the grooves' centres. Each carries Q = k d^1.5, and has the stiffness 1.5 Q / d along that line and Q / (A +
-/// d) across.
+/// between the grooves' centres. Each carries Q = k d^1.5, and has the stiffness 1.5 Q / d along that line
+/// and Q / (A + d) across.
 double axial_stiffness(const Design& design, const Sides<Groove>& grooves, double count, double thrust) {
   double stiffness = 0;
   const auto excess = [&](double angle) {

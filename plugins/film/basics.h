@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <numbers>
 #include <numeric>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,9 @@ template <class Range, class Factor>
 void add_scaled(Range& sum, Factor factor, const Range& term) {
   for (size_t i = 0; i < sum.size(); ++i) sum[i] += factor * term[i];
 }
+
+/// NaN if any value is.
+double largest_magnitude(std::span<const double> values);
 
 /// Formats a number for a message, with three significant digits. From 999 to a million it prints the whole number.
 inline std::string rounded(double value) {

@@ -42,17 +42,6 @@ class LastAnswer {
   Answer answer_{};
 };
 
-double largest_magnitude(const Vector& values) {
-  double largest = 0;
-  double sum = 0;  // the sum keeps a NaN, which the maximum would drop
-#pragma omp simd reduction(max : largest) reduction(+ : sum)
-  for (size_t i = 0; i < values.size(); ++i) {
-    largest = largest > std::abs(values[i]) ? largest : std::abs(values[i]);
-    sum += values[i];
-  }
-  return std::isnan(sum) ? sum : largest;
-}
-
 }  // namespace
 
 Layout::Layout(Network film_network)
@@ -264,7 +253,6 @@ Totals Film::totals() const {
   totals.leakage = -outflows_[edge_node];
   totals.outflow = edge_outflow_;
   // The friction power is the integral of U (Couette shear stress + (h / 2) dp/ds), for the sliding speed U along s.
-  if (motion_.speed == 0) return totals;
   LastAnswer<double> shears;
   const auto shear = [&](double gap, double sliding) { return fluid_->shear(gap, sliding); };
   for (const Patch& patch : net.patches) {

@@ -71,8 +71,8 @@ double FilmSet::largest_entry(const SixBySix& matrix) const {
   return largest;
 }
 
-/// Extrapolates stiffness and damping as (4 fine - coarse) / 3. The grid error is the largest entry of (extrapolated -
-/// fine), relative to the largest entry of the extrapolated matrix.
+/// Extrapolates stiffness and damping as (4 fine - coarse) / 3. The grid error is the largest entry of
+/// (extrapolated - fine), relative to the largest entry of the extrapolated matrix.
 const FilmSet::Tangents& FilmSet::tangents() {
   if (tangents_) return *tangents_;
   Tangents sum;

@@ -93,7 +93,7 @@ void MovingFilm::give_inner(double* inner) const {
 
 void MovingFilm::settle(const Motion& motion, double* inner) {
   Film steady(layout_, *gas_, side_);
-  steady.solve({motion.speed, motion.displacement, {}});
+  steady.solve({motion.speed, motion.displacement, {}, motion.growth});
   for (int node = first_free_node; node < std::ssize(pressures_); ++node)
     pressures_[node] = gas_->ambient_pressure + steady.pressure(node);
   move_to(motion);
@@ -152,15 +152,8 @@ void MovingFilm::factor(double weight, const std::vector<char>& held) {
 
 double MovingFilm::take_step() {
   const double supply = gas_->supply_pressure;
-  double largest = 0;
-  double sum = 0;  // the sum keeps a NaN, which the maximum would drop
-#pragma omp simd reduction(max : largest) reduction(+ : sum)
-  for (size_t node = first_free_node; node < residuals_.size(); ++node) {
-    const double change = residuals_[node];
-    largest = largest > std::abs(change) ? largest : std::abs(change);
-    sum += change;
-  }
-  if (!std::isfinite(sum)) return std::numeric_limits<double>::infinity();
+  const double largest = largest_magnitude(std::span(residuals_).subspan(first_free_node));
+  if (!std::isfinite(largest)) return std::numeric_limits<double>::infinity();
   // As in Film::take_step, a feed's pressure stops at the supply pressure, where the restrictor's law is steepest.
   for (const int node : network().feeds) {
     const double excess = pressures_[node] - supply;

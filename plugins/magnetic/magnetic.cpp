@@ -146,8 +146,6 @@ class MagneticBearing {
     respond_in_time(state, known, weight, inner, nullptr, response);
   }
 
-  void finish_step(bool /*accepted*/) {}
-
  private:
   [[nodiscard]] double steady_current(double q) const {
     return proportional_ * (integral_ > 0 ? 1 + steady_gain_ratio : 1) * q;

@@ -101,7 +101,7 @@ double OilBearing::rise() const {
   return heat() < cooling() * largest_rise() ? heat() / cooling() : largest_rise();
 }
 
-/// The temperature, in K, towards which the solved film tends: that of the thermal node if given, or else that of the
+/// The temperature, in K, towards which the solved film tends: that of the thermal nodes if given, or else that of the
 /// heat balance.
 double OilBearing::aim(const plugin::State& state) const {
   return has_temperature(state) ? mean_temperature(state) : oil_->supply_temperature + rise();

@@ -23,7 +23,6 @@ class OilBearing {
   void inner_rate(const plugin::State& state, double* rate, const plugin::Host& host);
   void try_step(plugin::State state, const double* known, double weight, double* inner, plugin::Response& response,
                 const plugin::Host& host);
-  void finish_step(bool /*accepted*/) {}
   void thermal(const plugin::State& state, WhorlThermalNode* const* nodes, double* conductances,
                const plugin::Host& host);
 

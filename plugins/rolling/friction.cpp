@@ -24,8 +24,7 @@ void Friction::declare(Schema& schema) {
   schema
       .list("kinematic_viscosity", "m^2/s",
             "Kinematic viscosity of the oil: one constant value, or two with `viscosity_temperatures`. The default is "
-            "that of a "
-            "usual spindle grease's oil: 25 cSt at 40 degC, and 5 cSt at 100 degC.")
+            "that of a usual spindle grease's oil: 25 cSt at 40 degC, and 5 cSt at 100 degC.")
       .at_least(0.5 * centistokes)
       .at_most(0.1);
   schema.list("viscosity_temperatures", "K", "The two temperatures at which the two viscosities hold.").above(0);

@@ -34,8 +34,8 @@ class Friction {
 
   double pitch_diameter_;
   double viscous_factor_ = 0;
-  double starvation_ =
-      0;  ///< the exponent of the factor for starvation, over viscosity and speed; 0 for plain Palmgren
+  /// The exponent of the factor for starvation, over viscosity and speed; 0 for plain Palmgren.
+  double starvation_ = 0;
   double load_factor_;
   double load_exponent_;
   double axial_factor_;

@@ -42,7 +42,7 @@ void RollingBearing::properties(WhorlProperties& properties) const {
   const Layout& layout = element_->layout();
   properties.width = layout.width;
   properties.thermal_node_count = part_count;
-  if (properties.size < sizeof(WhorlProperties)) return;
+  if (properties.size <= offsetof(WhorlProperties, housing_seat_diameter)) return;
   properties.shaft_seat_diameter = layout.given.bore.value_or(0);
   properties.housing_seat_diameter = layout.given.outer_diameter.value_or(0);
 }

@@ -157,5 +157,26 @@ TEST(Chatter, SaysWhereItsAnswerCannotBeTrusted) {
   EXPECT_THAT(refusal(oscillator(mass, stiffness, ratio) + turning("[0, '9000 rpm']")), HasSubstr("a cut needs spin"));
 }
 
+TEST(Turning, MeetsNoRequirementBeyondTheDepthThatItSearched) {
+  const std::string wish = "\n[[requirement]]\nname = 'deep'\nresult = 'chatter.depth_limit_m'\nat_least = '10 mm'\n";
+  const Value summary = solve(oscillator(mass, stiffness, ratio) + turning("['20000 rpm']\nmax_depth = '1 mm'") + wish);
+  EXPECT_EQ(number(summary, "analyses.chatter.minimum_depth_m"), 1e-3);
+  EXPECT_EQ(number(summary, "requirements.deep.met"), 0);
+}
+
+// Spin swells the hollow journal by about 2e-13 m per (rad/s)^2, which closes its gap of 14 um near 8000 rad/s.
+TEST(Turning, HasNoSafeDepthIfTheRotorTouchesDownAtOneSpeed) {
+  const std::string text =
+      steel + shaft(0.1, 0.04, "inner_diameter = 0.024") + spring(0, 1e8, "cxx = 2000") +
+      spring(0.1, 1e8, "cxx = 2000") +
+      "[[bearing]]\ntype = 'aerostatic_porous'\nat = 0.05\ndiameter = 0.04\nlength = 0.04\nradial_clearance = 14e-6\n"
+      "supply_gauge_pressure = 5e5\npermeability = 4e-15\nwall_thickness = 0.005\ngrowth = true\n" +
+      probe("tip", 0) + turning("['1000 rad/s', '12000 rad/s']");
+  const Value results = analyse(text);
+  EXPECT_EQ(find(results, "equilibria.1").text(), "touchdown");
+  EXPECT_GT(number(results, "depth_limit_m.0"), 0);
+  EXPECT_TRUE(std::isnan(number(results, "minimum_depth_m")));
+}
+
 }  // namespace
 }  // namespace whorl::test::chatter

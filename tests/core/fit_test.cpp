@@ -247,5 +247,13 @@ TEST(Tolerance, VariesJoinedKeysEachAboutItsOwnValueAndKnowsDefaults) {
               HasSubstr("is a list"));
 }
 
+TEST(Tolerance, TakesAPercentageOfEachJoinedKeysOwnValue) {
+  const Value joined =
+      find(solve(two_forces + analysis("tolerance", sag + "parameters.'force.*.x'.plus_minus = '10 %'")),
+           "analyses.tolerance.results.0");
+  EXPECT_THAT(number(joined, "mean"), Near(30e-6, 1e-3));
+  EXPECT_THAT(number(joined, "standard_deviation"), Near(3e-6 / std::sqrt(3), 0.01));
+}
+
 }  // namespace
 }  // namespace whorl::test::fit_test

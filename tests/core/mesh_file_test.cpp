@@ -223,5 +223,35 @@ TEST(MeshFile, ElementsOfVersionTwoKeepTheirOwnGroups) {
   EXPECT_THAT(bar_refusal(Bar{.groups = {{1}, {1, 2}, {2}, {2}}}.text(), two), HasSubstr("overlap"));
 }
 
+TEST(MeshFile, TakesABuiltInMaterialInAnySpelling) {
+  const double mass = number(solve_bar(Bar().text(), {"rotor.material=aluminium"}), "model.mass_kg");
+  EXPECT_THAT(mass, Near(2700 * 4e-7, 1e-9));
+  for (const char* change : {"rotor.material=Aluminum", "rotor.materials={1='aluminum'}"})
+    EXPECT_EQ(number(solve_bar(Bar().text(), {change}), "model.mass_kg"), mass) << change;
+}
+
+TEST(MeshFile, SaysThatItReplacesLayers) {
+  const Scratch scratch;
+  scratch.write("bar.msh", Bar().text());
+  const std::string sleeve =
+      "[[layer]]\nname = 'sleeve'\nat = 0\nlength = 0.05\ninner_diameter = 0.002\n"
+      "outer_diameter = 0.004\nmaterial = 'steel'\n";
+  EXPECT_THAT(warnings_of(solve_file(scratch.write("case.toml", bar_case + steel + shaft(0.1, 0.002) + sleeve))),
+              Contains(HasSubstr("the layer \"sleeve\" is left out")));
+}
+
+// Only the first rank holds the housing, and so only it can find the mistake.
+TEST(MeshFile, APartBeyondASectionBesideASolidIsRefusedOnAllRanks) {
+  const Scratch scratch;
+  scratch.write("bar.msh", Bar().text());
+  const std::string housing = fmt::format(
+      "[[body]]\nname = 'housing'\nmodel = 'axisymmetric'\nmesh = '{}'\nmaterial = 'plain'\n"
+      "[[force]]\nbody = 'housing'\nat = 5\nx = 1\n",
+      (source_folder() / "meshes/table.step").string());
+  const Finished run = run_whorl({"check", scratch.write("case.toml", bar_case + housing)}, 2);
+  EXPECT_EQ(run.status, 2);
+  EXPECT_THAT(run.output, HasSubstr("no surface"));
+}
+
 }  // namespace
 }  // namespace whorl::test::mesh_file_test

@@ -272,35 +272,35 @@ TEST(Studies, AnInterruptionKeepsTheBestSoFar) {
   }
 }
 
-TEST(Studies, CtrlCWritesTheSamplesSoFar) {
+/// Presses Ctrl-C once the progress of the analysis "study" matches a pattern, and returns the summary.
+Value interrupted_study(const std::string& study, const std::string& progress) {
   const Scratch scratch;
-  const std::string study =
-      analysis("tolerance",
-               "name = 'study'\nsamples = 100000\nresults = 'static.probes.tip.displacement_m.0'\n"
-               "parameters.'variables.span' = { plus_minus = 0.1 }");
   scratch.write("long.toml", overhung(0.07, 4e8, 2e8) + study);
-  const Finished run = run_script(R"sh(set -m; touch log; whorl run long.toml --only study -o out 2> log &
-      until grep -q 'sample [1-9][0-9]' log || ! kill -0 $!; do sleep 0.1; done; kill -INT $!; wait $!)sh",
+  const Finished run = run_script("progress='" + progress + R"sh('; set -m; touch log
+      whorl run long.toml --only study -o out 2> log &
+      until grep -q "$progress" log || ! kill -0 $!; do sleep 0.1; done; kill -INT $!; wait $!)sh",
                                   scratch / "");
   EXPECT_EQ(run.status, 130) << run.output;
-  const Value summary = read_summary(scratch / "out");
+  return read_summary(scratch / "out");
+}
+
+TEST(Studies, CtrlCWritesTheSamplesSoFar) {
+  const Value summary =
+      interrupted_study(analysis("tolerance",
+                                 "name = 'study'\nsamples = 100000\nresults = 'static.probes.tip.displacement_m.0'\n"
+                                 "parameters.'variables.span' = { plus_minus = 0.1 }"),
+                        "sample [1-9][0-9]");
   EXPECT_EQ(find(summary, "analyses.study.status").text(), "ok");
   EXPECT_THAT(warnings_of(summary), Contains(HasSubstr("its results rest on")));
 }
 
 TEST(Sweep, AnInterruptionKeepsThePointsSoFar) {
-  const Scratch scratch;
-  scratch.write("long.toml",
-                overhung(0.07, 4e8, 2e8) +
-                    analysis("sweep",
-                             "analysis = 'static'\n"
-                             "parameters.'variables.span' = { from = '0.1 m', to = '0.5 m', count = 5000 }"));
-  const Finished run = run_script(R"sh(set -m; touch log; whorl run long.toml --only sweep -o out 2> log &
-      until grep -q ', [1-9][0-9]\+ of' log || ! kill -0 $!; do sleep 0.1; done; kill -INT $!; wait $!)sh",
-                                  scratch / "");
-  EXPECT_EQ(run.status, 130) << run.output;
-  const Value summary = read_summary(scratch / "out");
-  EXPECT_EQ(find(summary, "analyses.sweep.rows.0.status").text(), "ok");
+  const Value summary =
+      interrupted_study(analysis("sweep",
+                                 "name = 'study'\nanalysis = 'static'\n"
+                                 "parameters.'variables.span' = { from = '0.1 m', to = '0.5 m', count = 5000 }"),
+                        R"(, [1-9][0-9]\+ of)");
+  EXPECT_EQ(find(summary, "analyses.study.rows.0.status").text(), "ok");
   EXPECT_THAT(warnings_of(summary), Contains(HasSubstr("the run was interrupted")));
 }
 

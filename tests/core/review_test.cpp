@@ -176,5 +176,37 @@ TEST(Display, ConvertsToInchPoundButLeavesNamesAlone) {
   EXPECT_EQ(in_preferred_units("175.127 N/um", true), "1 lbf/uin");
 }
 
+TEST(TopSpeed, TakesTheCriticalSpeedNearestToRestWhicheverWayTheRotorTurns) {
+  // The mass bounces at 1000 rad/s in x, and at 2000 rad/s in y.
+  const std::string model = "top_speed = '500 rad/s'\n" + oscillator(10, 1e7, 0.001, "kyy = 4e7");
+  for (const char* speeds :
+       {"['0 rad/s', '2500 rad/s']", "['-2500 rad/s', '0 rad/s']", "['-2500 rad/s', '2500 rad/s']"}) {
+    const Value summary = solve(model + analysis("campbell", fmt::format("speeds = {}", speeds)));
+    EXPECT_THAT(number(summary, "analyses.campbell.first_critical_speed_rpm"), Near(to_rpm(1000), 1e-5)) << speeds;
+    EXPECT_THAT(number(summary, "analyses.campbell.critical_speed_margin"), Near(1, 1e-5)) << speeds;
+  }
+}
+
+TEST(Requirement, OnATemperatureRiseIsADifferenceInAnyUnit) {
+  // Petroff's friction of 2 pi mu w^2 r^3 L / c = 536 W heats 16.2 W/K of oil by 33 K.
+  const std::string oil =
+      "[[bearing]]\ntype = 'hydrostatic_hybrid'\ndiameter = 0.08\nlength = 0.04\nradial_clearance = 30e-6\n"
+      "recesses = 0\nviscosity = 1e-3\ndensity = 810\nturbulence = false\ncooling_flow = 1e-5\n" +
+      analysis("bearing", "speed = '1000 rad/s'");
+  for (const auto& [limit, met] : {std::pair{"'32 degC'", false},
+                                   {"'34 degC'", true},
+                                   {"'58 degF'", false},
+                                   {"'61 degF'", true},
+                                   {"'32 K'", false}})
+    EXPECT_EQ(is_met(oil + requirement("bearing.outputs.temperature_rise_k", fmt::format("at_most = {}", limit))), met)
+        << limit;
+}
+
+TEST(Display, KeepsSmallTimesAndTorquesButNotRoundOff) {
+  EXPECT_EQ(shown(3e-13, "force_n"), "0 N");
+  EXPECT_THAT(shown(5e-7, "recess_lag_s"), Not(StartsWith("0 ")));
+  EXPECT_THAT(shown(8e-7, "friction_torque_n_m"), Not(StartsWith("0 ")));
+}
+
 }  // namespace
 }  // namespace whorl::test::review_test

@@ -185,5 +185,33 @@ TEST(SectionHeat, TheAirGapsCorrelationStopsAtTheEndOfItsRange) {
   EXPECT_EQ(gap.conductance(5000), gap.conductance(10000));
 }
 
+TEST(FilmGap, ATransientStartsAtRestInAGrownGap) {
+  const std::string loaded = air_spindle("growth = true") + "[[force]]\nat = 0.12\nx = 100\n";
+  const Value motion = find(
+      analyse(loaded + analysis("transient", "speed = '3000 rad/s'\nduration = 2e-3\nframes = 0")), "probes.journal.x");
+  EXPECT_THAT(number(motion, "least_m"), Near(number(motion, "largest_m"), 5e-3));
+}
+
+TEST(FilmGap, APorousWallIsModelledForTheGrownGap) {
+  const auto is_thick = [](const std::string& more, double clearance) {
+    const std::string narrower = fmt::format("bearing.bearing1.radial_clearance={}", clearance);
+    return number(analyse(air_spindle(more) + analysis("static", "speed = '8000 rad/s'"), {narrower}),
+                  "bearings.bearing1.outputs.sideways_flow");
+  };
+  EXPECT_EQ(is_thick("", 14e-6), 0);
+  EXPECT_EQ(is_thick("", 14e-6 - swelling(8000)), 1);
+  EXPECT_EQ(is_thick("growth = true", 14e-6), 1);
+  const std::string in_time = analysis("transient", "speed = '8000 rad/s'\nduration = 1e-4\nframes = 0");
+  EXPECT_THAT(warnings_of(solve(air_spindle("growth = true") + in_time)), Contains(HasSubstr("needs the other model")));
+}
+
+TEST(Heat, KeepsAProbeAndABearingOfOneNameApart) {
+  const Scratch scratch;
+  const std::string text =
+      air_spindle("") + probe("bearing1", 0.2) + analysis("thermal", "speed = '3000 rad/s'\nrange = false");
+  const Table growth = run_file(scratch.write("case.toml", text)).analyses.at(0).tables.at(0);
+  EXPECT_THAT(growth.headings, testing::IsSupersetOf({"bearing1_temperature_k", "bearing1_bearing_temperature_k"}));
+}
+
 }  // namespace
 }  // namespace whorl::test::section_heat_test

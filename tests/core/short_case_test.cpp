@@ -254,6 +254,28 @@ TEST(Damping, ItsFactorsCanLeaveOutBearingsAndDisks) {
   EXPECT_THAT(damping({"damping.includes_disks=false"}), Near(10 * shaft_mass + 100, 1e-7));
 }
 
+TEST(Damping, OfTheBodiesAloneCountsOnceBesideAMasslessSection) {
+  const std::string bouncing = steel + shaft(0.2, 0.04) + shaft(0.1, 0.04, "massless = true") + disk(0.1, 3) +
+                               spring(0.1, 0, "kzz = 1e4") + "[damping]\nmass_factor = 10\nincludes_disks = false\n" +
+                               analysis("modal", "modes = 1\nkinds = ['axial']");
+  const double shaft_mass = steel_density * pi * 4e-4 * 0.2;
+  EXPECT_THAT(2 * std::sqrt(1e4 * (shaft_mass + 3)) * number(analyse(bouncing), "modes.0.damping_ratio"),
+              Near(10 * shaft_mass, 1e-4));
+}
+
+TEST(Overrides, ReachAPartWhoseNameExtendsAnother) {
+  const std::string text =
+      oscillator(1, 1e6, 0, "name = 'front'") + spring(0, 1e6, "name = 'front.2'") + lateral_modes(1);
+  EXPECT_THAT(number(analyse(text, {"bearing.front.2.kxx=3e6"}), "modes.0.frequency_hz"), Near(to_hz(2000), 1e-6));
+}
+
+TEST(Plausibility, DoubtsASmallStiffnessWithoutAUnitHoweverItIsWritten) {
+  for (const char* stiffness : {"250", "'250'", "'= 2 * 125'"}) {
+    const std::string text = fmt::format("[[bearing]]\ntype = 'linear'\nkxx = {}\n", stiffness) + analysis("bearing");
+    EXPECT_THAT(warnings_of(solve(text)), Contains(HasSubstr("kxx is read as 250 N/m"))) << stiffness;
+  }
+}
+
 TEST(NewCase, EachKindRunsAndNoFileIsOverwritten) {
   const Scratch scratch;
   const Finished run =

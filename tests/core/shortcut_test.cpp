@@ -89,6 +89,22 @@ TEST(FollowedRoots, DoNotHideAModeThatFallsIntoTheListAtOneSpeed) {
   EXPECT_THAT(number(campbell, "points.48.modes.0.frequency_hz"), Near(whirl_frequency(stout, 1, -480), 1e-4));
 }
 
+// With 70 modes, SLEPc takes over from the Lanczos method on the way.
+TEST(FreeModes, OfRandomRotorsGiveTheResultsThatSlepcAloneGives) {
+  const Scratch scratch;
+  for (unsigned seed = 1; seed <= 8; ++seed) {
+    Random random(seed);
+    const std::string tool = shaft(random.between(0.02, 0.1), random.spanning(0.001, 0.02));
+    const std::string text = random_rotor(random) + tool + lateral_modes(seed % 4 == 0 ? 70 : 10, 2000);
+    const Finished run =
+        run_whorl({"run", scratch.write("case.toml", text), "-o", scratch / "out", "--", "-eps_tol", "1e-9"});
+    ASSERT_EQ(run.status, 0) << run.output;
+    EXPECT_THAT(numbers(analyse(text).at("modes"), "frequency_hz"),
+                AllNear(numbers(find(read_summary(scratch / "out"), "analyses.modal.modes"), "frequency_hz"), 1e-8))
+        << seed;
+  }
+}
+
 TEST(ChangeOfSpeed, GivesTheUnbalanceResponseOfTheFullSolverOnRandomRotors) {
   for (unsigned seed = 1; seed <= 5; ++seed) {
     Random random(seed);

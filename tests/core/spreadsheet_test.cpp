@@ -130,5 +130,11 @@ TEST(WrongFile, RunSaysWhatToDoWithIt) {
   }
 }
 
+TEST(ShaftSheet, TakesArithmeticInTheUnitOfItsColumn) {
+  const std::string text = steel + "[[shaft]]\nfile = 'table.csv'\nmaterial = 'steel'\n" + lateral_modes(1);
+  EXPECT_THAT(number(with_table("length [mm],outer_diameter [mm]\n=200+50,=2*20\n", text), "model.mass_kg"),
+              Near(steel_density * 0.25 * pi * 4e-4, 1e-9));
+}
+
 }  // namespace
 }  // namespace whorl::test::spreadsheet_test

@@ -51,5 +51,36 @@ TEST(Sweep, MistakesAreNamed) {
       HasSubstr("did you mean"));
 }
 
+// Whirl begins where the cross stiffness reaches c w. With c = 100 and 200 N s/m that is at 200 and 400 rad/s, and
+// with 500 N s/m it is beyond the range.
+TEST(Sweep, RanksARotorThatNeverWhirlsFirstAndKeepsTheWorstFinding) {
+  const std::string text =
+      "top_speed = '300 rad/s'\n" +
+      test::oscillator(10, 1e7, 0.01, "speeds = ['0 rad/s', '800 rad/s']\nkxy = [0, 4e5]\nkyx = [0, -4e5]") +
+      analysis("campbell", "speeds = ['0 rad/s', '800 rad/s']") +
+      analysis("sweep",
+               "analysis = 'campbell'\nmaximise = 'instability_onset_rpm'\n"
+               "parameters.'bearing.1.cxx' = [200, 500, 100]");
+  const Scratch scratch;
+  const Value summary = solve_file(scratch.write("case.toml", text), {}, "sweep");
+  EXPECT_EQ(number(summary, "analyses.sweep.best.row"), 1);
+  EXPECT_THAT(number(summary, "analyses.sweep.best.value"), Near(to_rpm(800), 1e-12));
+  EXPECT_EQ(find(summary, "findings.0.severity").text(), "danger");
+}
+
+TEST(Sweep, DoesNotRankARunThatEndedInTouchdown) {
+  const std::string text =
+      "[rotor]\nmodel = 'rigid'\nmass = 1\npolar_inertia = 0\ndiametral_inertia = 1\ncentre_of_mass = 0\n"
+      "[[bearing]]\ntype = 'aerostatic_porous'\nat = 0\ndiameter = 0.04\nlength = 0.04\nradial_clearance = 14e-6\n"
+      "supply_gauge_pressure = 5e5\npermeability = 4e-15\nwall_thickness = 0.005\n[[force]]\nat = 0\nx = 1\n" +
+      probe("tip", 0) + analysis("transient", "start = 'centred'\nduration = 2e-3\nframes = 0") +
+      analysis("sweep",
+               "analysis = 'transient'\nmaximise = 'probes.tip.x.largest_m'\nparameters.'force.1.x' = [10, 1e5, 20]");
+  const Scratch scratch;
+  const Value results = find(solve_file(scratch.write("case.toml", text), {}, "sweep"), "analyses.sweep");
+  EXPECT_EQ(find(results, "rows.1.status").text(), "touchdown");
+  EXPECT_EQ(number(results, "best.row"), 2);
+}
+
 }  // namespace
 }  // namespace whorl::test::sweep_test

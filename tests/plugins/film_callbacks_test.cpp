@@ -120,5 +120,9 @@ TEST(FilmCallbacks, OilNeedsNoInnerStateAtAConstantViscosity) {
   EXPECT_EQ(oil.properties().inner_count, 0U);
 }
 
+TEST(FilmCallbacks, AFilmConductsHeatAtRestToo) {
+  EXPECT_THAT(in_oil().thermal().between(0, 1), Near(0.13 * pi * 0.08 * 0.04 / 30e-6, 1e-9));
+}
+
 }  // namespace
 }  // namespace whorl::test::film_callbacks_test

@@ -182,5 +182,18 @@ TEST(Magnetic, ComesFromRossWithItsControllerAndItsSensor) {
   EXPECT_THAT(ross::convert(saved(2 * z.real()), "saved").notes, Contains(HasSubstr("its controller is left out")));
 }
 
+// The magnets could not stay where the rotor vibrates, but the other bearing's mass must still follow the speed.
+TEST(Magnetic, WithALimitLeavesAnotherBearingToFollowARunUp) {
+  const std::string rotor = floating_mass(5) + probe("tip", 0) + "[[unbalance]]\nat = 0\namount = 1e-5\n" +
+                            spring(0, 1e5, "cxx = 500\nspeeds = ['0 rad/s', '1000 rad/s']\nmxx = [0, 5]");
+  const auto amplitude = [&](const std::string& limit) {
+    const std::string run_up =
+        analysis("transient", "speeds = ['0 rad/s', '2000 rad/s']\ntimes = [0, 0.05]\nduration = 0.3\nframes = 0");
+    return number(analyse(rotor + film_bearing(Controller{.integral = 1e5}.keys() + limit) + run_up),
+                  "probes.tip.x.amplitude_m");
+  };
+  EXPECT_THAT(amplitude("force_limit = 1000\n"), Near(amplitude(""), 1e-3));
+}
+
 }  // namespace
 }  // namespace whorl::test::magnetic_test

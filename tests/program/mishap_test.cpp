@@ -80,6 +80,31 @@ TEST(Crash, OfAPluginGivesOneLineAndKeepsTheFinishedAnalyses) {
   }
 }
 
+TEST(Crash, WithinASweepOrAStudyStopsTheRunToo) {
+  const std::string model = steel + shaft(0.3, 0.05) + "[[bearing]]\ntype = 'crashing'\nfault = 'memory'\nat = 0.1\n" +
+                            spring(0.3, 1e8) + analysis("modal", "speed = '900 rad/s'");
+  for (const std::string& study :
+       {analysis("sweep",
+                 "analysis = 'modal'\nparameters.'analysis.modal.speed' = ['0 rad/s', '2000 rad/s', '1 rad/s']"),
+        analysis("tolerance",
+                 "results = 'modal.modes.0.frequency_hz'\nsamples = 20\n"
+                 "parameters.'analysis.modal.speed'.plus_minus = '800 rad/s'")}) {
+    const Scratch scratch;
+    const Finished crash = run_whorl({"run", scratch.write("case.toml", model + study + analysis("static")), "-q", "-o",
+                                      scratch / "out", "--plugin-path", test_plugin_folder()});
+    EXPECT_EQ(crash.status, 1) << crash.output;
+    EXPECT_THAT(find(read_summary(scratch / "out"), "analyses.static.error").text(), HasSubstr("a plugin had crashed"));
+  }
+}
+
+TEST(Crash, IsNotWhatARefusedKeyOfATransientGives) {
+  const Scratch scratch;
+  const std::string text = rotor + probe("tip", 0) + analysis("transient", "duration = 1\nwarm = true");
+  const Finished refused = run_whorl({"check", scratch.write("case.toml", text)});
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.output, HasSubstr("temperature calculations need"));
+}
+
 TEST_F(Mishap, AKilledRank) {
   const Finished killed = run(R"sh("$MPIRUN" -n 2 sh -c 'echo $$ >> ranks; exec whorl run slow.toml -o out' &
       await_run; kill -KILL "$(tail -n 1 ranks)"; if wait $!; then exit 3; fi

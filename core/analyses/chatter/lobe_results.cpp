@@ -145,14 +145,19 @@ void add_lobes(const ChatterSettings& settings, const std::vector<LobePoint>& po
       "lobes",
       {"speed_rpm", "depth_limit_m", "chatter_frequency_hz", "depth_limit_at_rest_m", "instability", "harmonics"}};
   Value statuses = Value::list();
-  double least = NAN;
+  // A search that ends at some depth says nothing of a deeper cut.
+  const auto known_depth = [](const DepthLimit& limit) {
+    return std::isinf(limit.depth) && std::isfinite(limit.searched) ? NAN : limit.depth;
+  };
+  double least = HUGE_VAL;
   double least_at_rest = NAN;
   for (size_t i = 0; i < points.size(); ++i) {
     const DepthLimit& limit = points[i].limit;
-    table.rows.push_back({to_rpm(settings.speeds[i]), limit.depth, to_hz(limit.frequency),
-                          points[i].limit_at_rest.depth, name_of(limit.instability), limit.harmonics});
+    table.rows.push_back({to_rpm(settings.speeds[i]), known_depth(limit), to_hz(limit.frequency),
+                          known_depth(points[i].limit_at_rest), name_of(limit.instability), limit.harmonics});
     statuses.push_back(status_of(points[i].outcome));
-    least = std::fmin(least, points[i].least_depth);
+    if (!(points[i].least_depth >= least) && !std::isnan(least))
+      least = points[i].least_depth;  // NaN without an equilibrium
     least_at_rest = std::fmin(least_at_rest, points[i].least_depth_at_rest);
   }
   results.summary["method"] = settings.time_periodic ? "time_periodic" : "zero_order";

@@ -23,8 +23,8 @@ void add_speeds_key(Schema& schema) {
   limit_rate(schema.numbers("speeds", "rad/s", "Spin speeds, as a list or a range.")).required();
 }
 
-void add_solve_keys(Schema& schema, bool may_be_warm) {
-  if (may_be_warm) schema.flag("warm", false, "Solve each speed at its steady-state temperatures, and not cold.");
+void add_solve_keys(Schema& schema) {
+  schema.flag("warm", false, "Solve each speed at its steady-state temperatures, and not cold.");
   schema
       .number("tolerance", "",
               "Largest relative residual of the solution. The error of a frequency is about its square. The default is "
@@ -52,6 +52,10 @@ SolveSettings read_solve_settings(const Fields& fields, const Model& model) {
 
 bool any_spin(const std::vector<double>& speeds) {
   return std::ranges::any_of(speeds, [](double speed) { return speed != 0; });
+}
+
+double fastest_of(const std::vector<double>& speeds) {
+  return std::max(std::ranges::max(speeds), -std::ranges::min(speeds));
 }
 
 size_t read_part(const Fields& fields, const std::string& key, const std::vector<std::string>& names,

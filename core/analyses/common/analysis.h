@@ -38,13 +38,15 @@ struct AnalysisType {
 Schema analysis_schema(const std::string& type, const std::string& help);
 void add_speed_key(Schema& schema);
 void add_speeds_key(Schema& schema);
-/// `tolerance`, and with `may_be_warm`, `warm`.
-void add_solve_keys(Schema& schema, bool may_be_warm = true);
+/// `warm` and `tolerance`.
+void add_solve_keys(Schema& schema);
 /// `solver`, for an analysis that can also solve the full model.
 void add_solver_key(Schema& schema);
 SolveSettings read_solve_settings(const Fields& fields, const Model& model);
 double default_tolerance(const Model& model);
 bool any_spin(const std::vector<double>& speeds);
+/// The largest size of a speed, whichever way it turns.
+double fastest_of(const std::vector<double>& speeds);
 
 /// The index of the part that `key` names; `sort` is such as "probe".
 size_t read_part(const Fields& fields, const std::string& key, const std::vector<std::string>& names,

@@ -130,7 +130,7 @@ void add_surface_fields(const std::string& bearing, double z, const std::vector<
 void add_surface_fields(const System& system, const OperatingPoint& point, Results& results) {
   for (size_t i = 0; i < point.states.size() && system.is_shown; ++i) {
     const BearingPart& part = system.model().bearings[i];
-    if (const auto answer = system.evaluators()[i].at(point.states[i], Want::report))
+    if (const auto answer = system.evaluators()[i].at(point.states[i], Want::fields))
       add_surface_fields(part.name, part.place.z, answer->report.fields, results);
   }
 }

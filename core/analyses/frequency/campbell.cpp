@@ -19,13 +19,6 @@ struct CampbellSettings {
   std::vector<double> orders;
 };
 
-/// The members of `first`, then those of the mode.
-Value with_mode(Value first, const Mode& mode) {
-  const Value value = mode_value(mode);
-  for (const std::string& key : value.keys()) first[key] = value.at(key);
-  return first;
-}
-
 void add_points(const System& system, const CampbellMap& map, const CampbellSettings& settings, Results& results) {
   Value points = Value::list();
   std::vector<Value> rows;
@@ -179,8 +172,7 @@ Job prepare_campbell(const Fields& fields, const CaseContext& context) {
     fields.fail("speeds", "expected at most 5000 speeds; critical speeds are solved for, and need no fine grid");
   if (settings.orders.size() > 50) fields.fail("orders", "expected at most 50 orders");
   if (!settings.modes.count_given)
-    settings.modes.request.up_to = std::ranges::max(settings.orders) *
-                                   std::max(std::ranges::max(settings.speeds), -std::ranges::min(settings.speeds));
+    settings.modes.request.up_to = std::ranges::max(settings.orders) * fastest_of(settings.speeds);
   return {settings.modes.resolution(settings.speeds),
           [settings](System& system) { return run_campbell(system, settings); }};
 }

@@ -26,8 +26,10 @@ bool is_excited(const CriticalSpeed& critical) {
 
 void add_first_critical(const CampbellMap& map, double fastest, std::optional<double> top, const std::string& state,
                         Results& results) {
-  const auto first = std::ranges::find_if(map.critical_speeds, is_excited);
-  if (first == map.critical_speeds.end()) {
+  const auto first = std::ranges::min_element(map.critical_speeds, {}, [](const CriticalSpeed& critical) {
+    return is_excited(critical) ? std::abs(critical.speed) : HUGE_VAL;
+  });
+  if (first == map.critical_speeds.end() || !is_excited(*first)) {
     results.figures.push_back({"first critical", map.lists_all ? "above " + speed_text(fastest) : "not found",
                                map.lists_all
                                    ? "none found up to the end of the range" + against_top(fastest, top) + state
@@ -80,20 +82,19 @@ void add_onset(const ModeSet& onset, std::optional<double> top, const std::strin
 
 void add_campbell_verdict(const Model& model, const CampbellMap& map, const ModeRequest& request,
                           const std::vector<double>& orders, bool warm, Results& results) {
-  const auto [slowest, fastest] =
-      std::minmax({std::abs(map.mode_sets.front().point.speed), std::abs(map.mode_sets.back().point.speed)});
+  const auto size_of_speed = [](const ModeSet& mode_set) { return std::abs(mode_set.point.speed); };
+  const auto ends = std::ranges::minmax_element(map.mode_sets, {}, size_of_speed);
+  const double slowest = size_of_speed(*ends.min);
+  const double fastest = size_of_speed(*ends.max);
   const bool all_exist =
       std::ranges::all_of(map.mode_sets, [](const ModeSet& mode_set) { return mode_set.point.exists(); });
   const bool confirmed = std::ranges::all_of(map.mode_sets, &ModeSet::counted);
   const std::optional<double> top = model.top_speed;
   const std::string state = warm ? ", warm" : "";
   // A range that starts at speed may have passed a critical speed already, if a mode lies below that speed.
-  const auto is_passed = [&, slowest = slowest](const Mode& mode) {
-    return mode.kind == ModeKind::lateral && mode.frequency() < slowest;
-  };
+  const auto is_passed = [&](const Mode& mode) { return mode.kind == ModeKind::lateral && mode.frequency() < slowest; };
   const bool sees_first = all_exist && request.kinds.at(static_cast<size_t>(ModeKind::lateral)) &&
-                          std::ranges::none_of(map.mode_sets.front().modes, is_passed) &&
-                          std::ranges::count(orders, 1.0) > 0;
+                          std::ranges::none_of(ends.min->modes, is_passed) && std::ranges::count(orders, 1.0) > 0;
   for (const char* key : {"first_critical_speed_rpm", "critical_speed_margin"}) results.summary[key] = Value();
   if (sees_first) add_first_critical(map, fastest, top, state, results);
   if (sees_first && map.lists_all) {

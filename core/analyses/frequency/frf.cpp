@@ -6,7 +6,7 @@
 #include "analyses/frequency/measurements.h"
 #include "analyses/frequency/peaks.h"
 #include "analyses/frequency/receptance_checks.h"
-#include "analyses/frequency/response.h"
+#include "analyses/frequency/response_results.h"
 #include "input/case/case_schema.h"
 #include "results/display.h"
 #include "support/conversions.h"

@@ -34,10 +34,9 @@ Results run_modal(System& system, double speed, const ModeSettings& settings) {
   std::vector<Value> rows;
   std::vector<std::string> titles;
   for (const Mode& mode : mode_set.modes) {
-    const Value value = mode_value(mode);
-    Value& row = rows.emplace_back();
-    row["mode"] = rows.size();
-    for (const std::string& key : value.keys()) row[key] = value.at(key);
+    Value place;
+    place["mode"] = rows.size() + 1;
+    rows.push_back(with_mode(place, mode));
     titles.push_back(fmt::format("Mode {}: {}", rows.size(), describe(mode)));
     const bool damped = std::abs(mode.log_decrement()) > 1e-5;
     results.headlines.push_back(

@@ -15,7 +15,7 @@ Resolution ModeSettings::resolution(const std::vector<double>& speeds) const {
           .mode_frequency = request.up_to,
           .spins = any_spin(speeds),
           .all_modes = request.kinds.at(static_cast<size_t>(ModeKind::other)) ? request.count : 0,
-          .top_speed = std::max(std::ranges::max(speeds), -std::ranges::min(speeds))};
+          .top_speed = fastest_of(speeds)};
 }
 
 void add_mode_keys(Schema& schema) {
@@ -61,6 +61,12 @@ Value mode_value(const Mode& mode) {
   value["whirl_index"] = mode.whirl_index;
   value["residual"] = mode.residual;
   return value;
+}
+
+Value with_mode(Value first, const Mode& mode) {
+  const Value value = mode_value(mode);
+  for (const std::string& key : value.keys()) first[key] = value.at(key);
+  return first;
 }
 
 void add_mode_set(const System& system, const ModeSet& mode_set, Value& summary) {

@@ -23,6 +23,8 @@ ModeSettings read_mode_settings(const Fields& fields, const Model& model);
 ReducedBasis basis_for_modes(System& system, const ModeSettings& settings);
 
 Value mode_value(const Mode& mode);
+/// The members of `first`, then those of the mode.
+Value with_mode(Value first, const Mode& mode);
 /// `modes`, `other_roots`, `zero_roots`, `stable` and `bearings`, which are null where there is no equilibrium.
 void add_mode_set(const System& system, const ModeSet& mode_set, Value& summary);
 /// Such as "217.5 Hz, lateral, forward".

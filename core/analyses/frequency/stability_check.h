@@ -8,8 +8,8 @@
 namespace whorl {
 
 /// Collective: the modes at the lowest of these speeds, if they are unstable there; or else at the middle or the
-/// highest.
-std::optional<ModeSet> confirm_instability(System& system, ReducedBasis& basis, std::vector<double> suspects,
+/// highest. A speed that proves stable is taken from the list.
+std::optional<ModeSet> confirm_instability(System& system, ReducedBasis& basis, std::vector<double>& suspects,
                                            Warnings& warnings);
 
 /// Collective: an unstable rotor never settles into a harmonic response. Warns of that, and returns the speeds.

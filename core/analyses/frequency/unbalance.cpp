@@ -1,7 +1,7 @@
 // The `unbalance` analysis: the once-per-turn response over speed.
 #include <fmt/core.h>
 
-#include "analyses/frequency/response.h"
+#include "analyses/frequency/response_results.h"
 #include "analyses/frequency/unbalance_peaks.h"
 #include "results/display.h"
 #include "support/conversions.h"
@@ -109,7 +109,7 @@ Job prepare_unbalance(const Fields& fields, const CaseContext& context) {
   if (context.model.unbalances.empty()) fields.fail("type", "the case has no [[unbalance]] to respond to");
   if (context.model.probes.empty()) fields.fail("type", "the case has no [[probe]] at which to report the response");
   const std::vector<double>& speeds = fields.numbers("speeds");
-  return {{.frequency = std::max(std::ranges::max(speeds), -std::ranges::min(speeds)), .spins = any_spin(speeds)},
+  return {{.frequency = fastest_of(speeds), .spins = any_spin(speeds)},
           [speeds, settings = read_solve_settings(fields, context.model)](System& system) {
             return run_unbalance(system, speeds, settings);
           }};

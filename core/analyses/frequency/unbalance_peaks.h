@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "analyses/frequency/response.h"
 
 namespace whorl {

@@ -112,7 +112,7 @@ Results solve(const BearingEvaluator& evaluator, const BearingSettings& settings
     results.summary[key] = Value();
   const BearingState state = problem.links.front().state(solution.position);
   const std::optional<Evaluation> response =
-      solution.outcome == Outcome::balanced ? evaluator.at(state, Want::report) : std::nullopt;
+      solution.outcome == Outcome::balanced ? evaluator.at(state, Want::fields) : std::nullopt;
   if (!response) {
     add_touchdown(bearing, solution, results);
     return results;

@@ -176,8 +176,9 @@ void add_stability(System& system, ReducedBasis& basis, const OperatingPoint& po
             : "this equilibrium is unstable: a negative stiffness, such as a magnetic pull, outweighs what holds the "
               "shaft, which would not stay as shown");
   }
+  std::vector suspects{point.speed};
   const std::optional<ModeSet> unstable =
-      verdict.suspect ? confirm_instability(system, basis, {point.speed}, results.warnings) : std::nullopt;
+      verdict.suspect ? confirm_instability(system, basis, suspects, results.warnings) : std::nullopt;
   results.summary["stable"] = !unstable && results.warnings.has("count of roots") ? Value() : Value(!unstable);
   if (unstable)
     results.warnings.add("unstable",

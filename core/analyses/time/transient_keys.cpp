@@ -209,7 +209,8 @@ Schema transient_schema() {
 
 TransientSettings read_transient_settings(const Fields& fields, const Model& model) {
   if (model.probes.empty()) fields.fail("type", "the case has no [[probe]] at which to report the motion");
-  TransientSettings settings{.drive = {read_speed_schedule(fields)},
+  // The nested type is named, since GCC 12 would otherwise destroy it twice if a later key is refused.
+  TransientSettings settings{.drive = Drive{read_speed_schedule(fields)},
                              .duration = fields.number("duration"),
                              .centred = fields.text("start") == "centred",
                              .is_explicit = fields.text("scheme") == "runge_kutta",

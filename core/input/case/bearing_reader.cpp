@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include <algorithm>
 
 #include "input/case/bearing_set.h"
@@ -86,6 +88,10 @@ void read_joint(const NamedTable& source, Model& model) {
   if (!model.bodies[holder].spinning || !model.bodies[joint.place.body].spinning)
     fields.fail("body", "both bodies of a joint must spin; give the [[body]] spinning = true");
   const double length = fields.number("length");
+  if (length > 0 && std::isnan(joint.place.z))
+    model.warnings.add(fmt::format(
+        R"({}: without `at`, all of the joint "{}" acts at the centre of its seat, so its length gives no stiffness in tilt)",
+        fields.where().text(), joint.name));
   for (const int body : {holder, joint.place.body}) {
     place_on(body, joint.place.z, fields, "at", model);
     place_on(body, joint.place.z + length, fields, "length", model);

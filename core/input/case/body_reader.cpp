@@ -33,13 +33,16 @@ SolidSource read_solid_source(const Fields& fields, const Model& model) {
   if (fields.has("axis")) source.axis = fields.text("axis").front() - 'x';
   if (fields.has("length_unit")) source.length_unit = to_si(1, fields.text("length_unit"), "m");
   source.raise_order = fields.flag("raise_order");
-  if (fields.has("material")) source.material = read_material(fields, "material", model).name;
+  const auto name_in_model = [&](const Fields& own, const std::string& key) {  // a built-in one has several spellings
+    const Material& material = read_material(own, key, model);
+    return model.materials.contains(own.text(key)) ? own.text(key) : material.name;
+  };
+  if (fields.has("material")) source.material = name_in_model(fields, "material");
   if (!fields.has("materials")) return source;
   Schema groups{"materials", ""};
   for (const Node& item : fields.node("materials").items) groups.text(item.key, "");
   const Fields materials(groups, fields.node("materials"), fields.path_of("materials"));
-  for (const std::string& group : groups.keys())
-    source.group_materials[group] = read_material(materials, group, model).name;
+  for (const std::string& group : groups.keys()) source.group_materials[group] = name_in_model(materials, group);
   return source;
 }
 
@@ -94,7 +97,13 @@ Section read_ring(const Fields& fields, const std::string& name, double start, c
 void read_layer(const Fields& fields, const std::string& name, Model& model, InputErrors& errors) {
   const Place place = read_place(fields, model);
   Body& body = model.bodies[place.body];
-  if (body.sections.empty()) fields.fail("", "a layer needs [[shaft]] sections under it");
+  if (body.sections.empty())
+    fields.fail("", body.is_from_file() ? "a body with a mesh takes no layers; put it into the file, or use a [[disk]]"
+                                        : "a layer needs [[shaft]] sections under it");
+  if (body.is_from_file())
+    model.warnings.add(
+        fmt::format(R"({}: the layer "{}" is left out, since the mesh replaces the sections and layers of "{}")",
+                    fields.where().text(), name, body.name));
   Section layer = read_ring(fields, name, place.z, model, errors);
   layer.length = place_on(place.body, layer.end(), fields, "length", model).z - layer.start;
   layer.stiffness_share = fields.number("stiffness_share");

@@ -101,33 +101,31 @@ void read_heat(const Node& root, bool has_shapes, Model& model, InputErrors& err
   });
 }
 
-void require_thermal_model(const Model& model, const Fields& fields, const std::string& key) {
+std::string thermal_obstacle(const Model& model) {
   for (int index = 0; index < std::ssize(model.bodies); ++index) {
     const Body& body = model.bodies[index];
-    if (index == 0 && !body.has_shape()) {
-      fields.fail(key,
-                  fmt::format(R"(temperature calculations need "{}" to have [[shaft]] sections or a mesh)", body.name));
-    }
+    if (index == 0 && !body.has_shape())
+      return fmt::format(R"(temperature calculations need "{}" to have [[shaft]] sections or a mesh)", body.name);
     for (const auto* rings : {&body.sections, &body.layers}) {
       for (const Section& ring : *rings) {
-        if (ring.material.conductivity && ring.material.specific_heat && ring.material.thermal_expansion) continue;
-        fields.fail(
-            key,
-            fmt::format(
-                "temperature calculations need conductivity, specific_heat and thermal_expansion in [materials.{}]",
-                ring.material.name));
+        if (!ring.material.has_thermal_data())
+          return fmt::format(
+              "temperature calculations need conductivity, specific_heat and thermal_expansion in [materials.{}]",
+              ring.material.name);
       }
     }
     const auto holds_z = [&](const Support& support) {
       return support.place.body == index && support.fixed[motion::z];
     };
-    if (std::ranges::count_if(model.supports, holds_z) > 1) {
-      fields.fail(
-          key,
-          fmt::format("two supports hold \"{}\" along z, so that it cannot grow; make one of them a linear bearing",
-                      body.name));
-    }
+    if (std::ranges::count_if(model.supports, holds_z) > 1)
+      return fmt::format("two supports hold \"{}\" along z, so that it cannot grow; make one of them a linear bearing",
+                         body.name);
   }
+  return "";
+}
+
+void require_thermal_model(const Model& model, const Fields& fields, const std::string& key) {
+  if (const std::string obstacle = thermal_obstacle(model); !obstacle.empty()) fields.fail(key, obstacle);
 }
 
 }  // namespace whorl

@@ -10,7 +10,9 @@ namespace whorl {
 /// checked.
 void read_heat(const Node& root, bool has_shapes, Model& model, InputErrors& errors);
 
-/// Throws InputError at `key` of an analysis if the model lacks something that a temperature calculation needs.
+/// What the model lacks for a temperature calculation; empty if it lacks nothing.
+std::string thermal_obstacle(const Model& model);
+/// Throws InputError with that, at `key` of an analysis.
 void require_thermal_model(const Model& model, const Fields& fields, const std::string& key);
 
 }  // namespace whorl

@@ -106,8 +106,8 @@ void read_materials(const Node& root, Model& model, InputErrors& errors) {
         next = waiting.begin();
         errors.add({(*next)->find("like")->where, "materials." + (*next)->key + ".like: the copies form a loop"});
       }
-      Material material =
-          built_in_materials().front();  // stands in after an error, so that no further ones follow from it
+      // It stands in after an error, so that no further ones follow from that.
+      Material material = built_in_materials().front();
       if (is_ready(*next)) errors.attempt([&] { material = read_material_table(**next, model); });
       model.materials[(*next)->key] = material;
       waiting.erase(next);

@@ -21,17 +21,23 @@ Node& enter_table(Node& table, std::string& key, const Location& where) {
   return added;
 }
 
-/// Removes the leading name or number from `key`, and returns that item of `list`. An item's name may contain dots.
+/// Removes the leading name or number from `key`, and returns that item of `list`. An item's name may contain dots,
+/// so the longest that fits is meant.
 Node& enter_list(Node& list, std::string& key, const Location& where) {
   std::vector<std::string> names;
   for (size_t i = 0; i < list.items.size(); ++i) names.push_back(item_name(list, i));
   for (const bool by_number : {false, true}) {
+    Node* found = nullptr;
+    size_t longest = 0;
     for (size_t i = 0; i < names.size(); ++i) {
       const std::string name = by_number ? std::to_string(i + 1) : names[i];
-      if (key != name && !key.starts_with(name + ".")) continue;
-      key.erase(0, name.size() + 1);
-      return list.items[i];
+      if ((key != name && !key.starts_with(name + ".")) || (found != nullptr && name.size() <= longest)) continue;
+      found = &list.items[i];
+      longest = name.size();
     }
+    if (found == nullptr) continue;
+    key.erase(0, longest + 1);
+    return *found;
   }
   const std::string name = key.substr(0, key.find('.'));
   throw InputError(where, "no " + list.key + " is named \"" + name + "\"; " + suggest(name, names));

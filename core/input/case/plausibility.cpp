@@ -31,9 +31,9 @@ constexpr std::array<LikelyMistake, 8> likely_slips{{{"density", 30, "kg/m^3", "
 
 /// Returns the largest number without a unit in a value or list, or 0 if there is none.
 double largest_bare_number(const Node& node) {
-  double largest = node.kind == Node::Kind::number ? node.number : 0;
+  double largest = node.kind == Node::Kind::number ? node.number : parse_number(node.text).value_or(0);
   try {
-    if (node.variables) largest = node.variables->to_si(node.text, "", {});
+    if (node.is_expression()) largest = (node.variables ? *node.variables : Variables()).to_si(node.text, "", {});
   } catch (const std::runtime_error&) {
     largest = 0;  // it has a unit
   }
@@ -65,7 +65,7 @@ bool is_placeholder(const Material& material, const Model& model) {
 }
 
 /// Checks a material by its speed of sound, sqrt(E / density). In spindle materials this lies between 1,200 m/s (lead)
-/// and 18,000 m/s (diamond), so a value outside that range shows a wrong unit in E or in the density.
+/// and 18,000 m/s (diamond), so a value well outside that range shows a wrong unit in E or in the density.
 void warn_of_material(const Node& table, const Material& material, Warnings& warnings) {
   const auto is_real = [](double square) { return square >= 1e3 * 1e3 && square <= 2e4 * 2e4; };
   const double square = material.youngs_modulus / material.density;
@@ -89,7 +89,7 @@ void warn_of_material(const Node& table, const Material& material, Warnings& war
   }
   warnings.add(
       fmt::format("{}: the youngs_modulus and density of \"{}\" give a speed of sound of {:.3g} m/s, where metals and "
-                  "ceramics have 1,000 to 18,000 m/s; {}",
+                  "ceramics have 1,200 to 18,000 m/s; {}",
                   (table.find("youngs_modulus") != nullptr ? table.find("youngs_modulus")->where : table.where).text(),
                   material.name, std::sqrt(square), advice));
 }
@@ -137,9 +137,8 @@ void warn_of_implausible_units(const Node& node, Warnings& warnings) {
                        usual));
   }
   const bool is_ring_size = node.key == "outer_diameter" || node.key == "length";
-  if (is_ring_size && node.kind == Node::Kind::number && node.number > (node.key == "length" ? 20 : 3))
-    warn(
-        fmt::format(R"({0} is read as {1} m, since it has no unit; write "{1} mm" or "{1} m")", node.key, node.number));
+  if (const double size = is_ring_size ? largest_bare_number(node) : 0; size > (node.key == "length" ? 20 : 3))
+    warn(fmt::format(R"({0} is read as {1} m, since it has no unit; write "{1} mm" or "{1} m")", node.key, size));
   if (!node.doubt.empty()) warnings.add(node.doubt);
   if (node.kind == Node::Kind::text && looks_like_thousands(node.text))
     warn(fmt::format("the point in \"{}\" is read as marking decimals, not thousands", node.text));

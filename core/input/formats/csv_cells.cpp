@@ -102,7 +102,7 @@ bool CsvText::is_comment(size_t line) const {
 }
 
 CsvRow CsvText::row(size_t line, char separator) const {
-  CsvRow row{{file, static_cast<int>(line + 1)}, cells_of(lines[line], separator)};
+  CsvRow row{Location{file, static_cast<int>(line + 1)}, cells_of(lines[line], separator)};
   row.width = row.cells.size();
   while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
   return row;

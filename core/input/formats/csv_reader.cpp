@@ -7,6 +7,7 @@
 #include "input/formats/csv_cells.h"
 #include "input/formats/csv_headings.h"
 #include "input/units.h"
+#include "input/variables.h"
 #include "support/text.h"
 
 namespace whorl {
@@ -152,6 +153,16 @@ double convert_cell(double number, const CsvHeading& heading, const Location& wh
 Node node_of_cell(const CsvRow& row, size_t column, const CsvHeading& heading, const CellReader& reader) {
   Node node = Node::of_text(row.cell(column), row.where);
   node.key = heading.parameter->name;
+  const bool is_arithmetic =
+      node.is_expression() && node.text.find_first_not_of("0123456789+-*/^.() ", 1) == std::string::npos;
+  if (is_arithmetic && !heading.unit.empty() && !holds_words(heading)) {  // in the column's unit, as in a spreadsheet
+    try {
+      node.text = fmt::format("{} {}", Variables().to_si(node.text, "", {}), heading.unit);
+    } catch (const UnitError& error) {
+      throw InputError(row.where, fmt::format("{}: {}", heading.name, error.what()));
+    }
+    return node;
+  }
   if (holds_words(heading) || node.text.find_first_not_of("0123456789+-.,eE") != std::string::npos) {
     if (!heading.unit.empty() && !holds_words(heading) &&
         node.text.find_first_not_of("0123456789/ ") == std::string::npos)

@@ -4,7 +4,7 @@
 
 #include "model/node.h"
 
-/// Advice for a file that is given where another kind is expected. Each function throws InputError, or does nothing.
+/// Advice for a file that is given where another kind is expected. It comes as an InputError.
 namespace whorl {
 
 /// For an Excel or OpenDocument workbook.

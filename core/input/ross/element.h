@@ -12,7 +12,6 @@ class Element {
  public:
   explicit Element(const Node& table) : table_(&table) {}
 
-  [[nodiscard]] const Node& table() const { return *table_; }
   [[nodiscard]] std::string kind() const { return table_->key.substr(0, table_->key.find('_')); }
   [[nodiscard]] std::string tag() const { return text_or("tag", table_->key.substr(table_->key.find('_') + 1)); }
   /// For messages, such as: SealElement "Seal 1".

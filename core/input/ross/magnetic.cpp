@@ -17,8 +17,8 @@ bool add_magnetic_keys(const Element& bearing, Draft& draft) {
   const auto scalar = [&](const char* key, double other) {
     return bearing.numbers(key).empty() ? other : bearing.numbers(key).front();
   };
-  // A pair of magnets with the bias current i0 across the gap g0 has ki = mu0 n^2 A i0 cos(alpha) / g0^2 and ks = ki i0
-  // / g0.
+  // A pair of magnets with the bias current i0 across the gap g0 has ki = mu0 n^2 A i0 cos(alpha) / g0^2
+  // and ks = ki i0 / g0.
   const double gap = bearing.number("g0");
   const double force_gain = 4e-7 * pi * std::pow(bearing.number("nw"), 2) * bearing.number("ag") * scalar("i0", 0) *
                             std::cos(bearing.number_or("alpha", pi / 8)) / (gap * gap);

@@ -9,6 +9,8 @@
 #include <tuple>
 #include <vector>
 
+#include "mesh/gmsh/step_model.h"
+
 namespace whorl {
 namespace {
 
@@ -153,7 +155,8 @@ EntityGroups separate_physical_groups(const std::filesystem::path& file) {
     row.insert(row.end(), element.nodes.begin(), element.nodes.end());
     encoding.write(target, row);
   }
-  target << (encoding.is_binary ? "\n" : "") << text.substr(end);
+  target << (encoding.is_binary ? "\n" : "") << text.substr(end) << std::flush;
+  if (!target) throw Refusal("its temporary copy cannot be written; check the space in the temporary folder");
   return groups;
 }
 

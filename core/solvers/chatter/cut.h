@@ -6,8 +6,8 @@
 namespace whorl {
 
 /// The force of a cut on a vibrating tool. With u the tip's x and y, a the depth of cut and W the spin,
-///   F = -sum over teeth j of integral from 0 to a of [in the cut] (P r r' (u - u(t - p_j / |W|)) + (C / V) r r' du/dt)
-///   dz.
+///   F = -sum over teeth j of integral from 0 to a of
+///       [in the cut] (P r r' (u - u(t - p_j / |W|)) + (C / V) r r' du/dt) dz.
 /// The edge of tooth j at the height z points along r. Its angle from the feed, in the sense of the spin, is
 /// |W| t - (p_1 + ... + p_j) - lag z. In turning, r is along x and the one edge always cuts.
 struct Cut {

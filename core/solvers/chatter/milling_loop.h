@@ -44,8 +44,8 @@ class MillingLoop {
   Index count_;
   double frequency_ = 0;
   std::vector<Directions> directions_;  ///< for each tooth of the period, and last their sum
-  std::vector<ComplexVector>
-      factors_;  ///< on each harmonic of the motion: the chip of each tooth, and last the velocity
+  /// On each harmonic of the motion: the chip of each tooth, and last the velocity.
+  std::vector<ComplexVector> factors_;
   std::vector<Eigen::Matrix2cd> receptances_;
   Pair motions_;
   Pair in_time_;

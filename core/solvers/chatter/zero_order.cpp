@@ -39,7 +39,7 @@ DepthLimit zero_order_limit(const TipResponse& tip, const Cut& cut, double spin,
     if (const std::optional<Crossing> crossing = loci.first_crossing(depth))
       return {crossing->depth, crossing->frequency, Instability::hopf};
   }
-  return {.searched = deepest};
+  return {.searched = std::isinf(deepest) ? deepest : last};
 }
 
 /// With m an eigenvalue of teeth P E G(w), the limit at the worst delay is -1 / (2 Re m).

@@ -40,7 +40,7 @@ MotionEquation::MotionEquation(const ReducedModel& reduced, const Drive& drive, 
       instant_(drive.schedule.at(0)) {
   powers_.fill(std::vector<Matrix>(3));
   for (const Term& term : reduced.structure().terms) {
-    if (term.order == 2) continue;
+    if (term.order == 2 || (term.order == 1 && term.spin_power == 0)) continue;  // `take_tangents` sums these
     Matrix& sum = powers_.at(term.order).at(term.spin_power);
     if (sum.size() == 0) sum.setZero(reduced.size(), reduced.size());
     sum += TermConditions{1, true, start.prestress}.factor_of(term) * reduced.matrices[term.matrix];
@@ -61,7 +61,8 @@ MotionEquation::MotionEquation(const ReducedModel& reduced, const Drive& drive, 
   }
   motions_ = {sensed, reduced.groups};
   spread_ = {motions.transpose(), axes};
-  take_tangents(start.responses);
+  responses_ = start.responses;
+  take_tangents();
   if (start.outcome == Outcome::unheld) {
     load_ = reduced.steady_load(start.speed);
     unheld_ = net_force(settled);
@@ -69,16 +70,16 @@ MotionEquation::MotionEquation(const ReducedModel& reduced, const Drive& drive, 
   set_time(0);
 }
 
-void MotionEquation::take_tangents(const std::vector<BearingResponse>& responses) {
+void MotionEquation::take_tangents() {
   mass_ = reduced_->sum_terms(2, {});
   resting_damping_ = reduced_->sum_terms(1, {});
-  for (size_t i = 0; i < responses.size(); ++i) {
+  for (size_t i = 0; i < responses_.size(); ++i) {
     const Matrix& motions = reduced_->bearing_motions[i];
-    const Matrix stiffness = to_matrix(responses[i].stiffness);
+    const Matrix stiffness = to_matrix(responses_[i].stiffness);
     Matrix damping = reduced_->system->model().damping.bearing_factor() * (stiffness + stiffness.transpose()) / 2;
-    if (ignores_velocity_[i]) damping += to_matrix(responses[i].damping);
+    if (ignores_velocity_[i]) damping += to_matrix(responses_[i].damping);
     resting_damping_ += inner_products(motions, product(damping, reduced_->sensed(i)));
-    mass_ += inner_products(motions, product(to_matrix(responses[i].mass), reduced_->sensed(i)));
+    mass_ += inner_products(motions, product(to_matrix(responses_[i].mass), reduced_->sensed(i)));
   }
   ++revision_;
   grouped_mass_ = {mass_, reduced_->groups};
@@ -100,15 +101,13 @@ void MotionEquation::set_time(double time) {
 void MotionEquation::follow_speed(const TransientState& motion) {
   if (std::abs(motion.instant.speed - followed_speed_) <= 2e-3 * std::abs(drive_->schedule.fastest())) return;
   followed_speed_ = motion.instant.speed;
-  std::vector<BearingResponse> responses;
   for (size_t i = 0; i < bearings().size(); ++i) {
     const BearingState& state = motion.bearings[i].state;
     const auto response =
         bearings()[i].evaluate({state.speed, state.displacement, state.temperatures, state.gap_growth}, Want::tangents);
-    if (!response) return;
-    responses.push_back(*response);
+    if (response) responses_[i] = *response;  // a bearing may pass through a place where it could not stay
   }
-  take_tangents(responses);
+  take_tangents();
 }
 
 void MotionEquation::place_bearings(TransientState& motion) const {

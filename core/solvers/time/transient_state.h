@@ -61,7 +61,7 @@ class MotionEquation {
   [[nodiscard]] int revision() const { return revision_; }
 
  private:
-  void take_tangents(const std::vector<BearingResponse>& responses);
+  void take_tangents();
 
   const ReducedModel* reduced_;
   const Drive* drive_;
@@ -69,6 +69,7 @@ class MotionEquation {
   Matrix gauges_;
   std::vector<Six> offsets_;
   std::vector<bool> ignores_velocity_;
+  std::vector<BearingResponse> responses_;  ///< each bearing's latest steady one
   Matrix mass_;
   Matrix resting_damping_;
   // The same matrices, for the products of each step.
@@ -81,7 +82,6 @@ class MotionEquation {
   double followed_speed_ = 0;
   int revision_ = 0;
   Instant instant_;
-
   Vector load_;
 };
 

@@ -63,10 +63,7 @@ AxisymmetricBody::AxisymmetricBody(const Model& model, int index, SectionMesh me
   double wave_speed = HUGE_VAL;
   for (const SectionMesh::Zone& zone : section->zones)
     wave_speed = std::min(wave_speed, std::sqrt(zone.material.youngs_modulus / zone.material.density));
-  // The lower of a rod's and a plate's estimate, each of the same volume.
-  const double length = section->end - section->start;
-  first_frequency = wave_speed * std::min(std::pow(pi / length, 2) * std::sqrt(volume / (pi * length)) / 2,
-                                          volume / (pi * std::pow(section->outer_radius, 4)));
+  first_frequency = rough_first_frequency(wave_speed, section->end - section->start, section->outer_radius, volume);
   resolved_frequency = 0.8 * wave_speed / section->longest_side;  // about five of the largest elements to a shear wave
 
   const std::optional<int> given = model.bodies[index].harmonics;
@@ -191,8 +188,8 @@ SparseRows AxisymmetricBody::station(const Seat& seat) const {
     const auto motion_at = [&](const SurfaceSample& at, int which) {
       return harmonic.rigid_unknowns(which, at.r, at.z - seat.z);
     };
-    std::array<double, 3>
-        fit{};  // the products of this motion with itself and with the other, and of the other with itself
+    // The products of this motion with itself and with the other, and of the other with itself.
+    std::array<double, 3> fit{};
     for (const SurfaceSample& at : surface) {
       const Eigen::Vector3d own = motion_at(at, source.which);
       const Eigen::Vector3d other = motion_at(at, 1 - source.which);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <limits>
 #include <memory>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "mesh/beam_mesh.h"
 #include "model/model.h"
 #include "results/output_mesh.h"
+#include "support/conversions.h"
 
 namespace whorl {
 
@@ -66,6 +68,12 @@ struct DofGroup {
   bool is_twin = false;  ///< its stiffness and mass are those of the group before it
   int body = 0;          ///< set by the structure
 };
+
+/// In rad/s: the lower of the first bending frequencies of a rod and of a plate, each of the body's volume.
+inline double rough_first_frequency(double wave_speed, double length, double radius, double volume) {
+  return wave_speed * std::min(std::pow(pi / length, 2) * std::sqrt(volume / (pi * length)) / 2,
+                               volume / (pi * std::pow(radius, 4)));
+}
 
 /// Which stretch between `cuts` holds z.
 inline size_t stretch_of(const std::vector<double>& cuts, double z) {
@@ -130,7 +138,8 @@ class DiscreteBody {
 
   /// By default there is one for each family of a cross-section's motions, at that family's index.
   std::vector<DofGroup> groups{{family::x_plane}, {family::y_plane}, {family::axial}, {family::torsional}};
-  MassProperties mass;  ///< without its disks, unless the case gives its whole mass
+  MassProperties mass;          ///< without its disks, unless the case gives its whole mass
+  bool is_distributed = false;  ///< its calls are collective; set by the structure
   bool has_spin_stress = false;
   bool draws_itself = false;  ///< otherwise its outline is revolved, and moves with the stations along its axis
   int axis_samples = 60;      ///< how many such stations it needs

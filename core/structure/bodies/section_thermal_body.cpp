@@ -47,7 +47,7 @@ class SectionThermalBody final : public ThermalBody {
         axial_(*mesh_, clamps_on_section(*mesh_, model, index), 0),
         own_(size()) {
     for (const SectionMesh::Zone& zone : mesh_->zones) {
-      if (zone.material.conductivity && zone.material.specific_heat && zone.material.thermal_expansion) continue;
+      if (zone.material.has_thermal_data()) continue;
       throw SolveError(fmt::format(
           "temperature calculations need conductivity, specific_heat and thermal_expansion in [materials.{}]",
           zone.material.name));

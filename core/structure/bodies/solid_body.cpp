@@ -27,7 +27,6 @@ Point rigid_displacement(int motion, const Point& arm) {
 SolidBody::SolidBody(const Model& model, int body, bool spins, const Communicator& comm)
     : comm_(comm),
       partition_(partition_solid(model, body, comm)),
-
       grouped_parts_(parts_with_groups(model, body)),
       clamps_(clamps_on(model, body)) {
   const MeshSummary& whole = partition_.summary;
@@ -41,11 +40,8 @@ SolidBody::SolidBody(const Model& model, int body, bool spins, const Communicato
   double wave_speed = std::numeric_limits<double>::infinity();
   for (const Region& region : whole.regions)
     wave_speed = std::min(wave_speed, std::sqrt(region.youngs_modulus / region.density));
-  // The lower of a rod's and a plate's estimate, each of the same volume.
-  const double length = whole.end - whole.start;
   const double radius = std::ranges::max(whole.slices, {}, [](const MeshSummary::Slice& slice) { return slice[1]; })[1];
-  first_frequency = wave_speed * std::min(std::pow(pi / length, 2) * std::sqrt(whole.volume / (pi * length)) / 2,
-                                          whole.volume / (pi * std::pow(radius, 4)));
+  first_frequency = rough_first_frequency(wave_speed, whole.end - whole.start, radius, whole.volume);
   // About thirty second-order elements to a shear wave, since bending waves are several times shorter.
   const double cell_size = std::cbrt(5 * whole.volume / static_cast<double>(whole.cells));
   resolved_frequency = 0.13 * wave_speed / cell_size;

@@ -45,9 +45,7 @@ FitTarget read_target(const Node& entry, const std::string& key, const std::stri
   target.deviation = deviation.text.ends_with('%')
                          ? std::abs(target.value) * read_result_value(deviation, own_key, "share")
                          : read_result_value(deviation, own_key, path);
-  if (display.stored_unit == "K" && !deviation.is_expression())  // a difference, even if it is written in degC
-    target.deviation -=
-        read_result_value(Node::of_text("0 " + split_quantity(deviation.text).unit, deviation.where), own_key, path);
+  if (display.unit.offset != 0) target.deviation -= zero_of_scale(deviation, own_key);  // a difference, even in degC
   if (!(target.deviation > 0)) fields.fail("standard_deviation", "expected more than 0");
   return target;
 }
@@ -69,7 +67,7 @@ std::vector<double> noise_of(const Receptance& function) {
 }
 
 /// The points within the analysis's frequencies, thinned evenly if they are very many.
-FitTap tap_within(const Measurement& source, const Fields& analysis, const std::string& name) {
+FitTap tap_within(const Measurement& source, const Fields& analysis) {
   const auto [lowest, highest] = std::ranges::minmax(analysis.numbers("frequencies"));
   std::vector<size_t> within;
   for (size_t k = 0; k < source.function.values.size(); ++k) {
@@ -81,7 +79,7 @@ FitTap tap_within(const Measurement& source, const Fields& analysis, const std::
   if (within.size() < 10)
     analysis.fail("frequencies", fmt::format(R"(only {} points of "{}" lie within them, and a fit needs 10)",
                                              within.size(), source.name));
-  FitTap tap{source.name, name, {}};
+  FitTap tap{source.name, {}};
   for (size_t k = 0; k < within.size(); k += 1 + (within.size() - 1) / max_tap_points) {
     tap.measured.frequencies.push_back(source.function.frequencies[within[k]]);
     tap.measured.values.push_back(source.function.values[within[k]]);
@@ -115,7 +113,7 @@ TapAnalysis read_taps(const Fields& fit, const std::string& name, const CaseCont
   std::set<double> all;
   for (const Measurement& measurement :
        read_measurements(fields, context.model, analysis.direction.front() - 'x', reported_elsewhere)) {
-    const std::vector<double>& own = taps.emplace_back(tap_within(measurement, fields, name)).measured.frequencies;
+    const std::vector<double>& own = taps.emplace_back(tap_within(measurement, fields)).measured.frequencies;
     all.insert(own.begin(), own.end());
   }
   analysis.frequencies.assign(all.begin(), all.end());

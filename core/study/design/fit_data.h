@@ -15,7 +15,6 @@ struct FitTarget {
 
 struct FitTap {
   std::string name;
-  std::string analysis;
   Receptance measured;
   std::vector<size_t> places{};  ///< of each frequency in a trial's series, which holds amplitudes and phases in turn
   std::vector<double> noise{};   ///< the scatter of ln H at each frequency, in either of its parts

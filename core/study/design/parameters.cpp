@@ -93,6 +93,7 @@ void read_search_range(const Fields& fields, const std::vector<KeyFacts>& facts,
   for (double* end : {&parameter.from, &parameter.to})
     *end = *parse_number(fmt::format("{:.12g}", (*end - parameter.offset) / parameter.scale));
   if (!(parameter.to > parameter.from)) fields.fail("to", "expected a value above that of from");
+  parameter.factors.resize(facts.size(), 1);
   parameter.shifts.resize(facts.size());
 }
 
@@ -115,7 +116,11 @@ void read_distribution(const Fields& fields, const std::string& key, const Node&
   parameter.spread = key == "plus_minus" ? StudyParameter::Spread::uniform : StudyParameter::Spread::normal;
   parameter.from = parameter.nominal - width;
   parameter.to = parameter.nominal + width;
-  for (const KeyFacts& own : facts) parameter.shifts.push_back((own.nominal - facts.front().nominal) / parameter.scale);
+  for (const KeyFacts& own : facts) {
+    const double nominal = parameter.nominal + (own.nominal - facts.front().nominal) / parameter.scale;
+    parameter.factors.push_back(is_relative ? std::abs(nominal / parameter.nominal) : 1);
+    parameter.shifts.push_back(nominal - parameter.factors.back() * parameter.nominal);
+  }
 }
 
 StudyParameter read_parameter(const Node& entry, const Schema& schema, const std::string& path, const Case& base,
@@ -202,7 +207,8 @@ CubePoint DesignSpace::nominal_point() const {
 Case DesignSpace::case_of(Case base, const Design& design) const {
   for (size_t i = 0; i < design.size(); ++i) {
     for (size_t k = 0; k < parameters[i].keys.size(); ++k)
-      set_key(base.root, parameters[i].keys[k], parameters[i].node_of(design[i] + parameters[i].shifts[k]));
+      set_key(base.root, parameters[i].keys[k],
+              parameters[i].node_of(parameters[i].factors[k] * design[i] + parameters[i].shifts[k]));
   }
   return base;
 }

@@ -13,7 +13,10 @@ struct StudyParameter {
   std::string key;  ///< as written; commas may join several keys
   Location where;
   std::vector<std::string> keys{};  ///< each single one
-  std::vector<double> shifts{};     ///< of each from the first: in a tolerance, each varies about its own value
+  /// Each key takes factor * value + shift. In a tolerance, each so varies about its own value, and a percentage is of
+  /// that value too.
+  std::vector<double> factors{};
+  std::vector<double> shifts{};
   std::string unit{};
   double scale = 1;  ///< its value in SI units is scale * value + offset
   double offset = 0;

@@ -222,8 +222,8 @@ Results run_tolerance(System& system, const ToleranceSettings& settings) {
         fmt::format("{} of {} samples failed or were unfit. They count against the yield, and those without a result "
                     "are left out of its spread. With {}, {}",
                     failures, samples.size(), plan.space.describe(first->design), first->objection()));
-  for (const Trial& sample :
-       samples) {  // a danger that makes a sample unfit has been counted, and any other is its result
+  // A danger that makes a sample unfit has been counted, and any other is its result.
+  for (const Trial& sample : samples) {
     for (const Warnings::Entry& entry : sample.warnings.entries()) {
       if (entry.severity == Severity::warning && entry.topic != entry.text && !results.warnings.has(entry.topic))
         results.warnings.add(entry.topic,

@@ -8,6 +8,7 @@
 #include "input/case/overrides.h"
 #include "model/body_traits.h"
 #include "model/geometry.h"
+#include "plugin/crash_guard.h"
 #include "results/display.h"
 #include "study/registry.h"
 #include "study/study.h"
@@ -128,7 +129,13 @@ Trials::Trials(const TrialPlan& plan, const System& nominal)
       nominal_clashes_(clashes_of(nominal)) {}
 
 void Trials::solve(Trial& trial) {
-  Study study(plan_.space.case_of(plan_.base, trial.design), *plan_.engine, reusable_);
+  std::optional<Study> built;
+  try {
+    built.emplace(plan_.space.case_of(plan_.base, trial.design), *plan_.engine, reusable_);
+  } catch (const SolveError& error) {
+    return void(trial.failure = error.what());
+  }
+  Study& study = *built;
   const CaseResults model = study.describe();
   trial.warnings = model.warnings.without(nominal_warnings_);
   const Warnings clashes = clashes_of(study.system());
@@ -137,7 +144,10 @@ void Trials::solve(Trial& trial) {
   }
   for (const std::string& name : plan_.analyses) {
     const AnalysisResults analysis = study.run(name);
-    if (analysis.crashed) throw SolveError(analysis.failure);
+    if (analysis.crashed) {
+      record_plugin_crash(analysis.failure);  // for the study's own analysis
+      throw SolveError(analysis.failure);
+    }
     if (!analysis.failure.empty()) return void(trial.failure = fmt::format("{} failed: {}", name, analysis.failure));
     trial.warnings.merge(analysis.warnings);
     if (trial.fault.empty()) trial.fault = danger_in(analysis, model.top_speed_rpm);

@@ -5,7 +5,7 @@
 
 namespace whorl {
 
-/// Every key that the run used, as given, by default or inferred. `root` is the resolved case.
+/// Every key that the run used, as given, by default or inferred.
 std::vector<ListedInput> list_inputs(const Node& resolved, const System& system, PluginLoader& loader,
                                      const std::vector<Schema>& analyses);
 

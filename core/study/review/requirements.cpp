@@ -4,6 +4,7 @@
 
 #include "input/case/case_schema.h"
 #include "input/case/tables.h"
+#include "input/units.h"
 #include "results/display.h"
 #include "study/review/result_paths.h"
 #include "support/conversions.h"
@@ -52,14 +53,12 @@ double value_for(const Requirement& requirement, const Value* result) {
   return worst;
 }
 
-/// The value up to which a missing result was sought; NaN if its absence says nothing.
-double sought_up_to(const Requirement& requirement, const AnalysisResults& analysis) {
-  const std::string key = split(requirement.path, '.').front();
-  const bool names_it = key == requirement.path || requirement.path.ends_with(".speed_rpm");
-  return names_it && analysis.sought_up_to.contains(key) ? analysis.sought_up_to.at(key) : NAN;
-}
-
 }  // namespace
+
+std::string key_sought_for(const std::string& path) {
+  const std::string key = split(path, '.').front();
+  return key == path || path.ends_with(".speed_rpm") ? key : "";
+}
 
 Requirement read_result_path(const std::string& result, const Location& where, const std::string& key,
                              const Model& model, const AnalysisTypes& types) {
@@ -78,15 +77,24 @@ Requirement read_result_path(const std::string& result, const Location& where, c
   return requirement;
 }
 
+double zero_of_scale(const Node& temperature, const std::string& key) {
+  if (temperature.kind != Node::Kind::text || temperature.is_expression()) return 0;
+  Parameter kelvin;
+  kelvin.unit = "K";
+  return read_number(kelvin, Node::of_text(trim("0 " + split_quantity(temperature.text).unit), temperature.where), key);
+}
+
 /// Most results are stored in SI units. The others need a unit, since a bare number would be SI.
 double read_result_value(const Node& node, const std::string& key, const std::string& path) {
   if (node.kind == Node::Kind::flag) return node.number;
-  const std::string stored = display_of(path).stored_unit;
+  const KeyDisplay display = display_of(path);
+  const std::string& stored = display.stored_unit;
   if (stored == "h" && node.kind == Node::Kind::number)
     throw InputError(node.where, fmt::format(R"({}: it needs a unit, as in "{} h")", key, node.number));
   Parameter limit;
   limit.unit = stored == "rpm" || stored == "Hz" ? "rad/s" : stored == "deg" ? "rad" : stored == "h" ? "s" : stored;
   const double value = read_number(limit, node, key);
+  if (stored == "K" && display.unit.offset == 0) return value - zero_of_scale(node, key);  // a rise, even in degC
   return stored == "rpm"   ? to_rpm(value)
          : stored == "Hz"  ? to_hz(value)
          : stored == "deg" ? to_degrees(value)
@@ -99,8 +107,8 @@ ResultReading read_result(const Requirement& requirement, const AnalysisResults&
   const Value* result = find_result(analysis.summary, requirement.path);
   const double value = value_for(requirement, result);
   if (!std::isnan(value)) return {value, false, result->kind() == Value::Kind::list};
-  const double bound = sought_up_to(requirement, analysis);
-  return {bound, !std::isnan(bound)};
+  const auto bound = analysis.sought_up_to.find(key_sought_for(requirement.path));
+  return bound != analysis.sought_up_to.end() ? ResultReading{bound->second, true} : ResultReading{NAN};
 }
 
 bool is_met(const Requirement& requirement, const ResultReading& reading) {

@@ -44,4 +44,9 @@ std::string describe_limits(const Requirement& requirement, double value, std::s
 /// Sets a requirement against the results: its entry in the review's `requirements`, its figure, and any warning.
 void judge_requirement(const Requirement& requirement, CaseResults& results);
 
+/// In K: where the scale that a temperature is written in has its zero. A difference of temperatures leaves that out.
+double zero_of_scale(const Node& temperature, const std::string& key);
+/// The key of `Results::sought_up_to` that tells how far a result was sought, should it be missing.
+std::string key_sought_for(const std::string& path);
+
 }  // namespace whorl

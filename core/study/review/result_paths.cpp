@@ -10,8 +10,7 @@ namespace whorl {
 namespace {
 
 /// The numeric results of each type of analysis. `a|b` is either key, `#` an index, PROBE and BEARING one of the
-/// model's,
-/// `*` any key, and `**` anything from there on. A type that is not listed is checked only once it has run.
+/// model's, `*` any key, and `**` anything from there on. A type that is not listed is checked only once it has run.
 const std::map<std::string, std::vector<std::string>>& result_patterns() {
   const auto under = [](const std::string& prefix, const std::vector<std::string>& tails) {
     std::vector<std::string> patterns;
@@ -27,23 +26,23 @@ const std::map<std::string, std::vector<std::string>>& result_patterns() {
   static const std::map<std::string, std::vector<std::string>> patterns = [&] {
     const std::string mode = "frequency_hz|damping_ratio|log_decrement|nodal_diameters|whirl_index|residual";
     const std::string maxima =
-        "maximum_axial_force_n|maximum_shear_force_n|maximum_torque_n_m|maximum_bending_moment_n_m|maximum_bending_"
-        "moment_z_m|"
+        "maximum_axial_force_n|maximum_shear_force_n|maximum_torque_n_m|maximum_bending_moment_n_m|"
+        "maximum_bending_moment_z_m|"
         "maximum_bending_stress_pa|maximum_bending_stress_z_m|maximum_von_mises_stress_pa|maximum_von_mises_stress_z_m|"
         "yield_safety";
     const std::vector<std::string> bearings{"bearings.BEARING.force_n|moment_n_m|displacement_m|rotation_rad.#",
                                             "bearings.BEARING.outputs|temperatures_k.**"};
     const std::vector<std::string> sets{
-        "bearing_sets.*.preload_n|radial_stiffness_n_per_m|axial_stiffness_n_per_m|tilt_stiffness_n_m_per_rad|lift_off_"
-        "force_n",
+        "bearing_sets.*.preload_n|radial_stiffness_n_per_m|axial_stiffness_n_per_m|tilt_stiffness_n_m_per_rad|"
+        "lift_off_force_n",
         "bearing_sets.*.force_n|moment_n_m|lift_off_forces_n.#"};
     const std::vector<std::string> modes =
         all({bearings, {"speed_rpm|stable|zero_roots", "modes|other_roots.#.branch|growth_rate_per_s|" + mode}});
     const std::vector<std::string> heat =
         all({bearings,
              sets,
-             {"speed_rpm|time_s|seized|heat_generated_w|heat_removed_w|highest_temperature_k|seizure_speed_rpm|seizure_"
-              "time_s",
+             {"speed_rpm|time_s|seized|heat_generated_w|heat_removed_w|highest_temperature_k|seizure_speed_rpm|"
+              "seizure_time_s",
               "probes.PROBE.growth_m.#", "probes.PROBE.temperature_k|radial_growth_m"}});
     return std::map<std::string, std::vector<std::string>>{
         {"static",
@@ -82,12 +81,12 @@ const std::map<std::string, std::vector<std::string>>& result_patterns() {
           "synchronous_error_m|asynchronous_error_m|total_error_m"}},
         {"chatter",
          {"minimum_depth_m|minimum_depth_at_rest_m|residual", "best_speeds.#.*",
-          "speeds_rpm|depth_limit_m|depth_limit_at_rest_m|chatter_frequency_hz|harmonics|period_doubling|removal_rate_"
-          "m3_per_s|torque_n_m|power_w|unstable_speeds_rpm.#"}},
+          "speeds_rpm|depth_limit_m|depth_limit_at_rest_m|chatter_frequency_hz|harmonics|period_doubling|"
+          "removal_rate_m3_per_s|torque_n_m|power_w|unstable_speeds_rpm.#"}},
         {"turbine",
          {"choking_pressure_pa",
-          "supply_pressures_pa|jet_speed_m_per_s|free_speed_rpm|choked|converging_jet_speed_m_per_s|converging_free_"
-          "speed_rpm.#"}},
+          "supply_pressures_pa|jet_speed_m_per_s|free_speed_rpm|choked|converging_jet_speed_m_per_s|"
+          "converging_free_speed_rpm.#"}},
         {"optimise",
          {"value|initial_value|feasible|converged|designs|failed_designs", "parameters.#.value|at_bound",
           "requirements.*.value|met|binds"}},

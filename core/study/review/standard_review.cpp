@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "input/case/heat_reader.h"
 #include "input/formats/toml_reader.h"
 #include "input/ross/draft.h"
 #include "model/geometry.h"
@@ -15,22 +16,6 @@ namespace {
 void mark_as_assumed(Node& node) {
   node.where = {standard_review_source};
   std::ranges::for_each(node.items, mark_as_assumed);
-}
-
-bool has_thermal_data(const Model& model) {
-  const auto is_known = [](const Section& ring) {
-    return ring.material.conductivity && ring.material.specific_heat && ring.material.thermal_expansion;
-  };
-  const auto is_complete = [&](const Body& body) {
-    return std::ranges::all_of(body.sections, is_known) && std::ranges::all_of(body.layers, is_known);
-  };
-  const auto holds_z_twice = [&](const Support& support) {
-    return std::ranges::count_if(model.supports, [&](const Support& other) {
-             return other.place.body == support.place.body && other.fixed[motion::z];
-           }) > 1;
-  };
-  return !model.heats.empty() && model.bodies.front().has_shape() && std::ranges::all_of(model.bodies, is_complete) &&
-         std::ranges::none_of(model.supports, holds_z_twice);
 }
 
 /// The probe that lies furthest forward on a spinning body.
@@ -72,7 +57,7 @@ std::string add_standard_review(Node& root, const Model& model) {
             ? "the rotor is balanced to G2.5, with all of it at the nose"
             : "the rotor is balanced to G2.5, with half at the nose and half at the shaft's centre of mass, in phase");
   }
-  const bool warm = has_thermal_data(model);
+  const bool warm = !model.heats.empty() && thermal_obstacle(model).empty();
   text += fmt::format(
       "[[analysis]]\nname = 'stiffness'\ntype = 'static'\ntip = {0}\n"
       "[[analysis]]\nname = 'stiffness_at_speed'\ntype = 'static'\ntip = {0}\nspeed = '{1:.12g} rpm'\n"

@@ -88,10 +88,10 @@ typedef struct WhorlField {
   const double* values;
 } WhorlField;
 
-/* How a plugin speaks to Whorl, during the call that it is passed to. Whorl copies what it is given. */
 #define WHORL_DANGER "danger: "
 #define WHORL_NOTE "note: "
 
+/* How a plugin speaks to Whorl, during the call that it is passed to. Whorl copies what it is given. */
 typedef struct WhorlHost {
   size_t size;
   void* context;
