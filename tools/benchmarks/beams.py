@@ -63,11 +63,13 @@ def against_ross(python: str) -> None:
     timed([python, "-c", "import ross"])  # so that no timed run compiles its modules
     for work, method in [("campbell", ""), ("unbalance", ""), ("transient", "default"), ("transient", "newmark")]:
         case = shipped("milling_spindle", TRANSIENT if work == "transient" else None)
-        # A shared machine's speed drifts, so Whorl's short runs stand on both sides of ROSS's long one.
-        before = [run_whorl(case, ["--only", work])[0] for _ in range(5)]
-        theirs, answer = run_ross(python, work, method)
-        after, summaries = zip(*(run_whorl(case, ["--only", work]) for _ in range(6)), strict=True)
-        ours, summary = median([*before, *after]), summaries[0]
+        # A shared machine's speed drifts, so Whorl's short runs stand on both sides of each of ROSS's long ones.
+        own, peers = [run_whorl(case, ["--only", work], 5)], []
+        for _ in range(1 if work == "transient" else 3):
+            peers.append(run_ross(python, work, method))
+            own.append(run_whorl(case, ["--only", work], 5))
+        ours, summary = median([run for run, _ in own]), own[0][1]
+        theirs, answer = sorted(peers, key=lambda peer: peer[0].seconds)[len(peers) // 2]
         print(
             f"{work} {method}".strip() + f": Whorl {ours}; "
             f"ROSS {answer['version']} {theirs} ({answer['solve_s']:.1f} s after its imports); "

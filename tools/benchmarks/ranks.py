@@ -30,9 +30,11 @@ def compare_ranks(title: str, case: Path | str, repeats: int) -> None:
 def two_ranks() -> None:
     with meshed_case(0.0066, CAMPBELL) as case:
         compare_ranks("solid", case, 3)
-    for title, name in [("oil films", "grinding_spindle"), ("air films", "micro_spindle")]:
-        compare_ranks(f"{title}, 101 speeds", shipped(name), 5)
-        compare_ranks(f"{title}, 1001 speeds", shipped(name).replace("count = 101", "count = 1001"), 3)
+    oil, air = shipped("grinding_spindle"), shipped("micro_spindle")
+    loaded = "gravity = [0, -9.81, 0]\n" + oil
+    for title, text in [("oil films", oil), ("loaded oil films", loaded), ("air films", air)]:
+        compare_ranks(f"{title}, 101 speeds", text, 5)
+        compare_ranks(f"{title}, 1001 speeds", text.replace("count = 101", "count = 1001"), 3)
 
 
 def oversubscribed() -> None:

@@ -54,11 +54,12 @@ def dynamics() -> None:
 
 
 def bodies_and_bearings() -> None:
-    for title, text in [
-        ("axisymmetric elements", SECTIONS + MATERIAL + CAMPBELL),
-        ("heat on a half section", shipped("motor_spindle_axisymmetric", 'type = "thermal"\nspeed = "16000 rpm"\n')),
+    heat = shipped("motor_spindle_axisymmetric", 'type = "thermal"\nspeed = "16000 rpm"\n')
+    for title, text, fine in [
+        ("axisymmetric elements", SECTIONS + MATERIAL + CAMPBELL, 0.003),
+        ("heat on a half section", heat, 0.0014),
     ]:
-        compare_sizes(title, *(text.replace("[rotor]", f"[rotor]\nmesh_size = {size}") for size in (0.0125, 0.003)))
+        compare_sizes(title, *(text.replace("[rotor]", f"[rotor]\nmesh_size = {size}") for size in (0.0125, fine)))
     finer = PADS.replace("pads = 5", "pads = 5\ngrid_refinement = 3")
     compare_sizes("nine times the cells of tilting pads", PADS, finer)
     step = '[[analysis.duty]]\nshare = {}\nspeed = "{} rad/s"\nprobe = "jaws"\nx = {}\n'

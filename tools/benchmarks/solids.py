@@ -95,9 +95,10 @@ def calculix_frequencies(folder: Path) -> list[float]:
 
 
 def compare_on(cores: int, case: Path) -> None:
-    ours, summary = run_whorl(case, [], repeats=3, ranks=cores)
     threads = {"OMP_NUM_THREADS": str(cores), "OPENBLAS_NUM_THREADS": str(cores)}
-    theirs = median([timed(["ccx", "peer"], case.parent, threads) for _ in range(3)])
+    # A shared machine's speed drifts, so the two programs take turns.
+    turns = [(*run_whorl(case, [], ranks=cores), timed(["ccx", "peer"], case.parent, threads)) for _ in range(5)]
+    ours, summary, theirs = median([turn[0] for turn in turns]), turns[0][1], median([turn[2] for turn in turns])
     lowest = summary["analyses"]["campbell"]["points"][SPIN // 10]["modes"][:6]
     seen_spinning = [2 * math.pi * m["frequency_hz"] - SPIN * round(m["whirl_index"]) for m in lowest]
     rates = calculix_frequencies(case.parent)
@@ -137,6 +138,8 @@ def axisymmetric_against_calculix() -> None:
 
 def a_million() -> None:
     with meshed_case(0.00385, MODAL) as case:
-        run, summary = run_whorl(case, [])
-    lowest = ", ".join(f"{mode['frequency_hz']:.2f}" for mode in summary["analyses"]["modal"]["modes"])
-    print(f"{summary['model']['dofs']} unknowns: {run}; {lowest} Hz")
+        on_disk = ["--", "-mat_mumps_icntl_22", "1", "-mat_mumps_ooc_tmpdir", str(case.parent)]
+        for title, options in [("in memory", []), ("factor on disk", on_disk)]:
+            run, summary = run_whorl(case, options)
+            lowest = ", ".join(f"{mode['frequency_hz']:.4f}" for mode in summary["analyses"]["modal"]["modes"])
+            print(f"{summary['model']['dofs']} unknowns, {title}: {run}; {lowest} Hz", flush=True)

@@ -34,7 +34,7 @@ def timed(command: list[str], folder: Path | None = None, environment: dict[str,
         errors.seek(0)
         if status != 0:
             raise RuntimeError(f"{' '.join(command)} failed:\n{output.read()[-2000:]}{errors.read()[-2000:]}")
-        return Run(seconds, usage.ru_maxrss / 1024, output.read())
+        return Run(seconds, usage.ru_maxrss * 1024 / 1e6, output.read())
 
 
 def median(runs: list[Run]) -> Run:
