@@ -139,7 +139,8 @@ def axisymmetric_against_calculix() -> None:
 def a_million() -> None:
     with meshed_case(0.00385, MODAL) as case:
         on_disk = ["--", "-mat_mumps_icntl_22", "1", "-mat_mumps_ooc_tmpdir", str(case.parent)]
-        for title, options in [("in memory", []), ("factor on disk", on_disk)]:
+        ways: dict[str, list[str]] = {"in memory": [], "factor on disk": on_disk}
+        for title, options in ways.items():
             run, summary = run_whorl(case, options)
             lowest = ", ".join(f"{mode['frequency_hz']:.4f}" for mode in summary["analyses"]["modal"]["modes"])
             print(f"{summary['model']['dofs']} unknowns, {title}: {run}; {lowest} Hz", flush=True)
