@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <complex>
 #include <optional>
+#include <vector>
 
 /// Dense matrices. Eigen stores them, BLAS multiplies them and LAPACK factors them.
 namespace whorl {
@@ -21,6 +22,8 @@ Vector times(const Matrix& a, const Vector& x);
 /// Computes y = a x, reusing the memory of `y`.
 void set_product(Vector& y, const Matrix& a, const Vector& x);
 ComplexVector times(const Matrix& a, const ComplexVector& x);
+/// Reads the matrix once for all the vectors, which is quicker than a product for each.
+std::vector<ComplexVector> times_each(const Matrix& a, const std::vector<ComplexVector>& vectors);
 Vector transposed_times(const Matrix& a, const Vector& x);
 ComplexVector transposed_times(const Matrix& a, const ComplexVector& x);
 /// target += a' b, and target -= a b

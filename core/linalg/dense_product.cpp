@@ -146,4 +146,27 @@ ComplexVector times(const Matrix& a, const ComplexVector& x) {
   return y;
 }
 
+std::vector<ComplexVector> times_each(const Matrix& a, const std::vector<ComplexVector>& vectors) {
+  constexpr Index fewest_for_blas = 4;  // it begins by copying the matrix
+  const Index count = std::ssize(vectors);
+  std::vector<ComplexVector> results;
+  results.reserve(vectors.size());
+  if (count < fewest_for_blas) {
+    for (const ComplexVector& x : vectors) results.push_back(times(a, x));
+    return results;
+  }
+  Matrix parts(a.cols(), 2 * count);
+  for (Index j = 0; j < count; ++j) {
+    parts.col(2 * j) = vectors[j].real();
+    parts.col(2 * j + 1) = vectors[j].imag();
+  }
+  parts = product(a, parts);
+  for (Index j = 0; j < count; ++j) {
+    ComplexVector& y = results.emplace_back(a.rows());
+    y.real() = parts.col(2 * j);
+    y.imag() = parts.col(2 * j + 1);
+  }
+  return results;
+}
+
 }  // namespace whorl

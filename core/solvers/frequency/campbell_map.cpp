@@ -29,7 +29,8 @@ std::vector<double> with_corners(std::vector<double> speeds, const System& syste
   const double same = 1e-9 * (fastest - slowest);
   for (const double corner : corners) {
     for (const double speed : {corner, -corner}) {
-      if (speed > slowest && speed<fastest&& * known.lower_bound(speed - same)> speed + same) known.insert(speed);
+      if (speed <= slowest || speed >= fastest) continue;
+      if (*known.lower_bound(speed - same) > speed + same) known.insert(speed);
     }
   }
   return {known.begin(), known.end()};

@@ -44,7 +44,7 @@ void set_residuals(const ReducedModel& reduced, const OperatingPoint& point, boo
     }
     sum.residual = std::sqrt(square / sum.energy);
     EnrichmentRequest unused;
-    mode.residual = linearised.residual(mode.root, mode.shape, sum, unused);
+    mode.residual = linearised.residuals({{mode.root, mode.shape, sum}}, unused).front();
   }
 }
 

@@ -87,9 +87,11 @@ Harmonic solve_harmonic(const LinearisedModel& linearised, double frequency, con
       checks[j] = {checks[j].energy + check.energy, std::max(checks[j].residual, check.residual)};
     }
   }
-  for (Index j = 0; j < std::ssize(checks); ++j)
-    response.residual =
-        std::max(response.residual, linearised.residual(s, response.shapes.col(j), checks[j], response.enrichment));
+  std::vector<LinearisedModel::Motion> motions;
+  motions.reserve(checks.size());
+  for (Index j = 0; j < std::ssize(checks); ++j) motions.push_back({s, response.shapes.col(j), checks[j]});
+  for (const double residual : linearised.residuals(motions, response.enrichment))
+    response.residual = std::max(response.residual, residual);
   return response;
 }
 

@@ -112,6 +112,19 @@ bool agrees_with_count(const LinearisedModel& linearised, const std::vector<Root
   return agrees;
 }
 
+/// Sets the residuals of the roots that are to be reported, and collects the films' warnings about them.
+void check_reported(const Selection& chosen, const LinearisedModel& linearised, ModeSet& mode_set) {
+  std::vector<Candidate*> reported = chosen.listed;
+  reported.insert(reported.end(), chosen.other_roots.begin(), chosen.other_roots.end());
+  std::vector<LinearisedModel::Motion> motions;
+  for (const Candidate* candidate : reported) {
+    motions.push_back({candidate->root.s, candidate->mode.shape, candidate->root.check});
+    candidate->block->collect_warnings(candidate->root.s, mode_set.warnings);
+  }
+  const std::vector<double> residuals = linearised.residuals(motions, mode_set.enrichment);
+  for (size_t i = 0; i < reported.size(); ++i) reported[i]->mode.residual = residuals[i];
+}
+
 }  // namespace
 
 const Mode* ModeSet::least_stable() const {
@@ -228,13 +241,7 @@ std::optional<ModeSet> ModeFinder::search(const LinearisedModel& linearised, Eff
   if (!agrees_with_count(linearised, counters, candidates, !use_training, mode_set) && effort != Effort::thorough)
     return std::nullopt;
 
-  for (const auto* list : {&chosen.listed, &chosen.other_roots}) {
-    for (Candidate* candidate : *list) {
-      auto& [block, root, mode, refined, pure_shape] = *candidate;
-      mode.residual = linearised.residual(root.s, mode.shape, root.check, mode_set.enrichment);
-      block->collect_warnings(root.s, mode_set.warnings);
-    }
-  }
+  check_reported(chosen, linearised, mode_set);
   mode_set.modes = modes_of(chosen.listed, classifier(), linearised.spin());
   mode_set.other_roots = modes_of(chosen.other_roots, classifier(), linearised.spin());
   auto beyond = mode_set.modes.begin();

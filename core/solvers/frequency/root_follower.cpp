@@ -4,6 +4,7 @@
 #include "solvers/frequency/root_follower.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "numerics/extrapolation.h"
 
@@ -21,10 +22,9 @@ double height_of(Complex s) { return is_off_real_axis(s) ? s.imag() : std::abs(s
 
 /// Sets s to the nearer root of y' T(s) y = 0, the Rayleigh functional, and returns T(s) y. Without damping, the error
 /// of that s is of second order and its real part is zero, so that no false instability comes of a small residual.
-ComplexVector balance(const Quadratic& q, Root& root) {
-  const ComplexVector elastic = times(q.stiffness, root.shape);
-  const ComplexVector viscous = times(q.damping, root.shape);
-  const ComplexVector inertial = times(q.mass, root.shape);
+/// The vectors are K y, C y and M y.
+ComplexVector balance(const ComplexVector& elastic, const ComplexVector& viscous, const ComplexVector& inertial,
+                      Root& root) {
   const Complex k = root.shape.dot(elastic);
   const Complex c = root.shape.dot(viscous);
   const Complex m = root.shape.dot(inertial);
@@ -82,12 +82,16 @@ std::optional<std::vector<Root>> RootFollower::follow(const Block& block, const 
   }
   if (paths_.empty() || std::abs(search.spin - speeds_.front()) > stride / 2) return std::nullopt;
   const std::vector<double> weights = extrapolation_weights(speeds_, search.spin);
+  std::vector<Root> corrected;
+  std::vector<Complex> predicted;
+  predicted.reserve(paths_.size());
+  for (const Path& path : paths_) predicted.push_back(corrected.emplace_back(predict(path.roots, weights)).s);
+  const bool converged = correct(block, corrected, tolerance);
   std::vector<Root> roots;
-  for (Path& path : paths_) {
-    Root root = predict(path.roots, weights);
-    const Complex predicted = root.s;
-    if (!correct(block, root, path.chord, tolerance) || !is_off_real_axis(root.s) || is_among(roots, root) ||
-        (counted_speed_ && std::abs(root.s - predicted) > same_root * std::abs(predicted))) {
+  for (size_t i = 0; i < corrected.size(); ++i) {
+    Root& root = corrected[i];
+    if (!converged || !is_off_real_axis(root.s) || is_among(roots, root) ||
+        (counted_speed_ && std::abs(root.s - predicted[i]) > same_root * std::abs(predicted[i]))) {
       give_up();
       return std::nullopt;
     }
@@ -107,25 +111,38 @@ std::optional<std::vector<Root>> RootFollower::follow(const Block& block, const 
 }
 
 /// Each step solves  T0 dy + ds T0' y0 = -T(s) y  with  y0' dy = 0,  where T0 and y0 are the chord's. A chord is made
-/// anew when a step gains less than a factor of ten.
-bool RootFollower::correct(const Block& block, Root& root, std::optional<Chord>& chord, double tolerance) {
+/// anew when a step gains less than a factor of ten. All roots take their steps together, to share the products.
+bool RootFollower::correct(const Block& block, std::vector<Root>& roots, double tolerance) {
   constexpr int max_steps = 8;
-  double last_residual = HUGE_VAL;
-  for (int step = 0; step < max_steps; ++step) {
-    root.shape.normalize();
-    ComplexVector unbalanced = balance(block.quasi_static, root);
-    if (root.check.residual <= tolerance) return true;
-    if (!std::isfinite(root.check.residual)) return false;
-    if (!chord || root.check.residual > 0.1 * last_residual) {
-      ComplexLuFactors factors(block.at(root.s));
-      ComplexVector response = factors.solve(block.slope_times(root.s, root.shape));
-      chord = {std::move(factors), root.shape, std::move(response)};
+  std::vector<size_t> rough(roots.size());
+  std::iota(rough.begin(), rough.end(), 0);
+  for (int step = 0; step < max_steps && !rough.empty(); ++step) {
+    const std::vector<size_t> stepping = std::exchange(rough, {});
+    std::vector<ComplexVector> shapes;
+    shapes.reserve(stepping.size());
+    for (const size_t i : stepping) shapes.emplace_back(roots[i].shape.normalized());
+    const std::vector<ComplexVector> elastic = times_each(block.quasi_static.stiffness, shapes);
+    const std::vector<ComplexVector> viscous = times_each(block.quasi_static.damping, shapes);
+    const std::vector<ComplexVector> inertial = times_each(block.quasi_static.mass, shapes);
+    for (size_t j = 0; j < stepping.size(); ++j) {
+      Root& root = roots[stepping[j]];
+      root.shape = std::move(shapes[j]);
+      const double last_residual = step > 0 ? root.check.residual : HUGE_VAL;
+      ComplexVector unbalanced = balance(elastic[j], viscous[j], inertial[j], root);
+      if (root.check.residual <= tolerance) continue;
+      if (!std::isfinite(root.check.residual)) return false;
+      std::optional<Chord>& chord = paths_[stepping[j]].chord;
+      if (!chord || root.check.residual > 0.1 * last_residual) {
+        ComplexLuFactors factors(block.at(root.s));
+        ComplexVector response = factors.solve(block.slope_times(root.s, root.shape));
+        chord = {std::move(factors), root.shape, std::move(response)};
+      }
+      const ComplexVector move = chord->factors.solve(std::move(unbalanced));
+      root.shape -= move - chord->shape.dot(move) / chord->shape.dot(chord->response) * chord->response;
+      rough.push_back(stepping[j]);
     }
-    last_residual = root.check.residual;
-    const ComplexVector move = chord->factors.solve(std::move(unbalanced));
-    root.shape -= move - chord->shape.dot(move) / chord->shape.dot(chord->response) * chord->response;
   }
-  return false;
+  return rough.empty();
 }
 
 void RootFollower::count(const Block& block, const RootSearch& search, const std::vector<Root>& followed) {

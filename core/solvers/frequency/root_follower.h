@@ -36,7 +36,7 @@ class RootFollower {
     std::optional<Chord> chord{};
   };
 
-  static bool correct(const Block& block, Root& root, std::optional<Chord>& chord, double tolerance);
+  bool correct(const Block& block, std::vector<Root>& roots, double tolerance);
   void count(const Block& block, const RootSearch& search, const std::vector<Root>& followed);
 
   std::vector<Index> coordinates_;

@@ -59,9 +59,13 @@ ComplexVector ReducedModel::residual_load(const ComplexVector& y, Complex s, con
   return combination;
 }
 
-double ReducedModel::norm_of(const ComplexVector& residual_load) const {
-  return std::sqrt(std::abs(
-      residual_load.dot(times(outside_products, residual_load)).real()));  // round-off must show, whatever its sign
+std::vector<double> ReducedModel::norms_of(const std::vector<ComplexVector>& residual_loads) const {
+  const std::vector<ComplexVector> products = times_each(outside_products, residual_loads);
+  std::vector<double> norms;
+  norms.reserve(products.size());
+  for (size_t i = 0; i < products.size(); ++i)
+    norms.push_back(std::sqrt(std::abs(residual_loads[i].dot(products[i]).real())));  // round-off of either sign shows
+  return norms;
 }
 
 Matrix to_matrix(const SixBySix& rows) { return Matrix::Map(rows.data(), 6, 6).transpose(); }

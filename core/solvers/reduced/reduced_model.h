@@ -91,8 +91,8 @@ struct ReducedModel {
   /// The forces that the motion y exp(s t) leaves unbalanced in the full structure and that the basis cannot see,
   /// as a combination of those loads. Bearings and applied loads add none, since their responses are in the basis.
   [[nodiscard]] ComplexVector residual_load(const ComplexVector& y, Complex s, const TermConditions& conditions) const;
-  /// The energy norm sqrt(r' A^-1 r) of a residual load r.
-  [[nodiscard]] double norm_of(const ComplexVector& residual_load) const;
+  /// The energy norm sqrt(r' A^-1 r) of each residual load r.
+  [[nodiscard]] std::vector<double> norms_of(const std::vector<ComplexVector>& residual_loads) const;
 };
 
 /// Coordinates from when the basis was smaller, in the basis as it is now.

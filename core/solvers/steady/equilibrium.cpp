@@ -258,7 +258,7 @@ OperatingPoint Equilibrium::at(double speed, const std::vector<BearingThermalSta
   const ComplexVector residual_load =
       reduced.residual_load(point.position.cast<Complex>(), 0, conditions) /
       std::sqrt(std::max(energy, 1e-8 * point.position.cwiseProduct(reduced.scales).squaredNorm()));
-  const double outside = reduced.norm_of(residual_load);
+  const double outside = reduced.norms_of({residual_load}).front();
   if (outside > reduced.tolerance) point.enrichment.residual_loads.push_back(residual_load);
   point.residual = std::max(point.residual, outside);
   return point;

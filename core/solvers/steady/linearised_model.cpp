@@ -287,13 +287,20 @@ bool LinearisedModel::change_speed(const OperatingPoint& point) {
   return true;
 }
 
-double LinearisedModel::residual(Complex s, const ComplexVector& y, const Block::Check& check,
-                                 EnrichmentRequest& enrichment) const {
-  if (check.energy == 0) return 0;
-  const ComplexVector residual_load = reduced_->residual_load(y, s, conditions_) / std::sqrt(check.energy);
-  const double outside = reduced_->norm_of(residual_load);
-  if (outside > 0.99 * reduced_->tolerance) enrichment.residual_loads.push_back(residual_load);
-  return std::hypot(outside, check.residual);
+std::vector<double> LinearisedModel::residuals(const std::vector<Motion>& motions,
+                                               EnrichmentRequest& enrichment) const {
+  std::vector<ComplexVector> loads;
+  loads.reserve(motions.size());
+  for (const auto& [s, y, check] : motions) {
+    const double scale = check.energy == 0 ? 0 : 1 / std::sqrt(check.energy);
+    loads.emplace_back(scale * reduced_->residual_load(y, s, conditions_));
+  }
+  std::vector<double> sizes = reduced_->norms_of(loads);
+  for (size_t i = 0; i < motions.size(); ++i) {
+    if (sizes[i] > 0.99 * reduced_->tolerance) enrichment.residual_loads.push_back(loads[i]);
+    sizes[i] = motions[i].check.energy == 0 ? 0 : std::hypot(sizes[i], motions[i].check.residual);
+  }
+  return sizes;
 }
 
 }  // namespace whorl

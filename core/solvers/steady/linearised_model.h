@@ -94,9 +94,15 @@ class LinearisedModel {
   [[nodiscard]] const std::vector<Quadratic>& tangents() const { return tangents_; }
   [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
 
-  /// The relative residual of y exp(s t) in the full structure, from its `check` within the basis. If what lies
-  /// outside is too large, it goes into `enrichment`.
-  double residual(Complex s, const ComplexVector& y, const Block::Check& check, EnrichmentRequest& enrichment) const;
+  /// The motion y exp(s t), and its check within the basis.
+  struct Motion {
+    Complex s;
+    ComplexVector y;
+    Block::Check check;
+  };
+  /// The relative residual of each motion in the full structure. If what lies outside the basis is too large, it goes
+  /// into `enrichment`.
+  std::vector<double> residuals(const std::vector<Motion>& motions, EnrichmentRequest& enrichment) const;
 
  private:
   const ReducedModel* reduced_;
