@@ -44,7 +44,6 @@ void write_tap(const Scratch& scratch, int points, const std::array<double, 3>& 
 
 bool holds(const Value& fit, size_t parameter, double truth) {
   const Value& interval = fit.at("parameters").at(parameter).at("interval_95");
-  if (interval.items().empty()) return false;  // a search that went astray has none
   return interval.at(0).number() <= truth && truth <= interval.at(1).number();
 }
 
@@ -75,8 +74,7 @@ TEST(Fit, IntervalsFromATapTestHoldTheTruthAsOftenAsTheyClaim) {
     const auto noise = [&] { return std::complex{random.normal(), random.normal()}; };
     write_tap(scratch, 80, truth,
               [&](std::complex<double> value) { return value + 0.03 * value * noise() + 5e-10 * noise(); });
-    const Value summary =
-        solve_file(scratch.write("case.toml", rigid_rotor(8e6, 4e7, 300) + tap_fit), {"analysis.fit.starts=1"}, "fit");
+    const Value summary = solve_file(scratch.write("case.toml", rigid_rotor(8e6, 4e7, 300) + tap_fit), {}, "fit");
     for (size_t i = 0; i < truth.size(); ++i) held += holds(find(summary, "analyses.fit"), i, truth.at(i)) ? 1 : 0;
   }
   EXPECT_NEAR(held, 285, 11);

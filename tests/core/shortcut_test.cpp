@@ -94,7 +94,8 @@ TEST(FreeModes, OfRandomRotorsGiveTheResultsThatSlepcAloneGives) {
   const Scratch scratch;
   for (unsigned seed = 1; seed <= 8; ++seed) {
     Random random(seed);
-    const std::string tool = shaft(random.between(0.02, 0.1), random.spanning(0.001, 0.02));
+    const double diameter = random.spanning(0.001, 0.02);  // apart, since compilers order arguments differently
+    const std::string tool = shaft(random.between(0.02, 0.1), diameter);
     const std::string text = random_rotor(random) + tool + lateral_modes(seed % 4 == 0 ? 70 : 10, 2000);
     const Finished run =
         run_whorl({"run", scratch.write("case.toml", text), "-o", scratch / "out", "--", "-eps_tol", "1e-9"});

@@ -296,6 +296,17 @@ TEST(Transient, ASignalToAllRanksKeepsWhatThereIs) {
   EXPECT_EQ(find(read_summary(scratch / "out"), "analyses.transient.outcome").text(), "interrupted");
 }
 
+TEST(Transient, SamplesTheVibrationOfARigidRotorOnAFilmEightTimesInACycle) {
+  const std::string rotor =
+      "[rotor]\nmodel = 'rigid'\nmass = 50\npolar_inertia = 0\ndiametral_inertia = 1\ncentre_of_mass = 0\n"
+      "[[bearing]]\ntype = 'aerostatic_porous'\nat = 0\ndiameter = 0.04\nlength = 0.04\nradial_clearance = 14e-6\n"
+      "supply_gauge_pressure = 5e5\npermeability = 4e-15\nwall_thickness = 0.005\n[[force]]\nat = 0\nx = 1\n" +
+      probe("tip", 0);
+  const Value motion = analyse(rotor + analysis("transient", "duration = 4\nframes = 0"));
+  const double frequency = std::sqrt(1 / number(motion, "probes.tip.x.largest_m") / 50);  // it rests under its 1 N
+  EXPECT_THAT(number(motion, "sample_interval_s"), Near(2 * pi / frequency / 8, 0.03));
+}
+
 TEST(Transient, InfluenceCoefficientsAreThoseOfChernopyatovEtAl) {
   const Value found =
       analyse(rigid_rotor + spring(-0.02, 3e6) + spring(0.05, 5e6) + analysis("static")).at("influence_coefficients");

@@ -300,6 +300,8 @@ Results run_transient(System& system, const TransientSettings& settings) {
   Results results{.warnings = settings.warnings};
   ReducedBasis basis(system, settings.solve, transient_loads(system, settings));
   const double modes_up_to = system.free_modes().frequency_above(followed_modes);
+  // Where no body can vibrate by itself, the basis is complete, and the search for a film's roots must know that.
+  if (std::isinf(system.free_modes().frequency_above(0))) basis.raise_cutoff(HUGE_VAL);
   const double valid_up_to =
       std::max(settings.highest_frequency,
                std::isfinite(modes_up_to) ? std::min(modes_up_to, system.structure().resolved_frequency()) : 0);
