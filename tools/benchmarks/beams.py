@@ -1,11 +1,12 @@
-"""Times cases/milling_spindle.toml in Whorl and in ROSS, one after the other, and compares their answers."""
+"""Times cases/milling_spindle.toml in Whorl and in ROSS, in turns, and compares their answers."""
 
 import json
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from timing import ROOT, WHORL, Run, beside_beam_campbell, median, run_whorl, shipped, timed
+from timing import ROOT, WHORL, Run, beside_beam_campbell, mean, median, run_whorl, shipped, timed
 
 # The same rotor for ROSS, in SI units, on the 60 elements that bring it within 0.2 % of converged.
 ROTOR = {
@@ -31,7 +32,7 @@ ROTOR = {
 TRANSIENT = 'type = "transient"\nspeed = "20000 rpm"\nduration = 0.5\ntime_step = 1e-5\nframes = 0\nstart = "centred"\n'
 
 # Analyses with computed bearings, which are set beside the time of ROSS's Campbell diagram on constant ones.
-COMPUTED = [
+COMPUTED: list[tuple[str, ...]] = [
     ("micro_spindle", "campbell"),
     ("grinding_spindle", "campbell"),
     ("grinding_spindle", "campbell", "--set", "gravity=[0, -9.81, 0]"),  # its two journals then need a solve each
@@ -40,11 +41,12 @@ COMPUTED = [
 ]
 
 
-def run_ross(python: str, work: str, method: str) -> tuple[Run, dict[str, Any]]:
+def run_ross(python: str, work: str, method: str, each_second: Callable[[], None]) -> tuple[Run, dict[str, Any]]:
     with tempfile.TemporaryDirectory() as folder:
         spec = Path(folder) / "rotor.json"
         spec.write_text(json.dumps(ROTOR))
-        run = timed([python, str(Path(__file__).with_name("ross_peer.py")), str(spec), work, method])
+        command = [python, str(Path(__file__).with_name("ross_peer.py")), str(spec), work, method]
+        run = timed(command, each_second=each_second)
     return run, json.loads(run.output.splitlines()[-1])
 
 
@@ -59,27 +61,35 @@ def difference(work: str, ours: dict[str, Any], theirs: list[float]) -> float:
     return float(max(abs(a - b) for a, b in zip(tip["amplitude_m"], theirs, strict=True)) / max(tip["amplitude_m"]))
 
 
+def compare_with_ross(python: str, work: str, method: str = "") -> None:
+    """Whorl runs in the pauses of ROSS's run. Beside the Campbell diagram, the computed cases take turns too."""
+    case = shipped("milling_spindle", TRANSIENT if work == "transient" else None)
+    own: list[tuple[Run, dict[str, Any]]] = []
+    computed: dict[tuple[str, ...], list[Run]] = {task: [] for task in COMPUTED if work == "campbell"}
+
+    def take_turn() -> None:
+        own.append(run_whorl(case, ["--only", work]))
+        if computed:
+            task = min(computed, key=lambda other: len(computed[other]))
+            computed[task].append(run_whorl(shipped(task[0]), ["--only", *task[1:]])[0])
+
+    theirs, answer = run_ross(python, work, method, take_turn)
+    ours = mean([run for run, _ in own])
+    print(
+        f"{work} {method}".strip() + f": Whorl {ours}, over {len(own)} runs; ROSS {answer['version']} {theirs}; "
+        f"ratio {theirs.seconds / ours.seconds:.0f}; "
+        f"answers differ by {100 * difference(work, own[0][1]['analyses'][work], answer['values']):.2g} %",
+        flush=True,
+    )
+    for task, runs in computed.items():
+        print(f"  {' '.join(task)}: {mean(runs)}, {mean(runs).seconds / theirs.seconds:.3f} of ROSS's time above")
+
+
 def against_ross(python: str) -> None:
     timed([python, "-c", "import ross"])  # so that no timed run compiles its modules
+    print(f"ROSS's imports alone: {timed([python, '-c', 'import ross'])}")
     for work, method in [("campbell", ""), ("unbalance", ""), ("transient", "default"), ("transient", "newmark")]:
-        case = shipped("milling_spindle", TRANSIENT if work == "transient" else None)
-        # A shared machine's speed drifts, so Whorl's short runs stand on both sides of each of ROSS's long ones.
-        own, peers = [run_whorl(case, ["--only", work], 5)], []
-        for _ in range(1 if work == "transient" else 3):
-            peers.append(run_ross(python, work, method))
-            own.append(run_whorl(case, ["--only", work], 5))
-        ours, summary = median([run for run, _ in own]), own[0][1]
-        theirs, answer = sorted(peers, key=lambda peer: peer[0].seconds)[len(peers) // 2]
-        print(
-            f"{work} {method}".strip() + f": Whorl {ours}; "
-            f"ROSS {answer['version']} {theirs} ({answer['solve_s']:.1f} s after its imports); "
-            f"ratio {theirs.seconds / ours.seconds:.0f} ({answer['solve_s'] / ours.seconds:.0f}); "
-            f"answers differ by {100 * difference(work, summary['analyses'][work], answer['values']):.2g} %"
-        )
-        for case, name, *options in COMPUTED if work == "campbell" else []:
-            run = run_whorl(shipped(case), ["--only", name, *options], 3)[0]
-            title = " ".join([case, name, *options])
-            print(f"  {title}: {run}, {run.seconds / theirs.seconds:.3f} of ROSS's time above", flush=True)
+        compare_with_ross(python, work, method)
 
 
 def warm_campbell() -> None:

@@ -1,8 +1,7 @@
-"""Solves a beam case with ROSS, for comparison. Reads the JSON that beams.py writes; prints results and timing."""
+"""Solves a beam case with ROSS, for comparison. Reads the JSON that beams.py writes; prints its results."""
 
 import json
 import sys
-import time
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -43,7 +42,6 @@ def last_amplitude(rotor: Any, node: int, amount: float, run: list[Any], method:
 def main() -> None:
     spec = json.loads(Path(sys.argv[1]).read_text())
     work = sys.argv[2]
-    start = time.perf_counter()
     rotor, node = build_rotor(spec)
     z, amount = spec["unbalance_at"]
     if work == "campbell":
@@ -54,8 +52,7 @@ def main() -> None:
     else:
         response = rotor.run_unbalance_response(node(z), amount, 0.0, np.linspace(*spec[work]) * np.pi / 30)
         values = list(np.abs(response.forced_resp[0]))
-    seconds = time.perf_counter() - start
-    print(json.dumps({"solve_s": seconds, "values": values, "version": version("ross-rotordynamics")}))
+    print(json.dumps({"values": values, "version": version("ross-rotordynamics")}))
 
 
 if __name__ == "__main__":

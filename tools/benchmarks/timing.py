@@ -2,9 +2,12 @@
 
 import json
 import os
+import select
+import signal
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -23,18 +26,45 @@ class Run:
         return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
 
 
-def timed(command: list[str], folder: Path | None = None, environment: dict[str, str] | None = None) -> Run:
+def timed(
+    command: list[str],
+    folder: Path | None = None,
+    environment: dict[str, str] | None = None,
+    each_second: Callable[[], None] | None = None,
+) -> Run:
+    """The process is stopped after each second for `each_second` to run, which does not count as its time. A shared
+    machine's speed changes within seconds, and in this way a short run and a long one meet the same changes."""
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
         variables = os.environ | (environment or {})
         process = subprocess.Popen(command, cwd=folder, env=variables, stdout=output, stderr=errors)
+        paused = interrupt_until_end(process.pid, each_second) if each_second else 0
         _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
+        seconds = time.perf_counter() - start - paused
         output.seek(0)
         errors.seek(0)
         if status != 0:
             raise RuntimeError(f"{' '.join(command)} failed:\n{output.read()[-2000:]}{errors.read()[-2000:]}")
         return Run(seconds, usage.ru_maxrss * 1024 / 1e6, output.read())
+
+
+def interrupt_until_end(pid: int, work: Callable[[], None]) -> float:
+    """Returns the seconds for which the process stood still."""
+    paused = 0.0
+    with open(os.pidfd_open(pid), "rb") as ended:
+        while not select.select([ended], [], [], 1)[0]:
+            os.kill(pid, signal.SIGSTOP)
+            start = time.perf_counter()
+            try:
+                work()
+            finally:
+                os.kill(pid, signal.SIGCONT)
+            paused += time.perf_counter() - start
+    return paused
+
+
+def mean(runs: list[Run]) -> Run:
+    return Run(sum(run.seconds for run in runs) / len(runs), max(run.megabytes for run in runs), runs[0].output)
 
 
 def median(runs: list[Run]) -> Run:
