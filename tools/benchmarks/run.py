@@ -39,6 +39,8 @@ def main() -> None:
         parser.error(f"no benchmark is named {', '.join(sorted(unknown))}")
     if not WHORL.exists():
         parser.error("build Whorl first, with tools/build")
+    if shutil.which("time") is None:
+        parser.error("install GNU time first, which is Debian's package `time`")
 
     gmsh = {"Gmsh (gmsh)": shutil.which("gmsh") is not None}
     calculix = gmsh | {"CalculiX (ccx)": shutil.which("ccx") is not None}

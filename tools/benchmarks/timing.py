@@ -33,32 +33,40 @@ def timed(
     each_second: Callable[[], None] | None = None,
 ) -> Run:
     """The process is stopped after each second for `each_second` to run, which does not count as its time. A shared
-    machine's speed changes within seconds, and in this way a short run and a long one meet the same changes."""
+    machine's speed changes within seconds, and in this way a short run and a long one meet the same changes.
+
+    GNU time reads the peak memory, since Linux would count this script's own in that of a direct child."""
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        variables = os.environ | (environment or {})
-        process = subprocess.Popen(command, cwd=folder, env=variables, stdout=output, stderr=errors)
+        process = subprocess.Popen(
+            ["time", "--format", "\n%M", *command],
+            cwd=folder,
+            env=os.environ | (environment or {}),
+            stdout=output,
+            stderr=errors,
+            start_new_session=each_second is not None,
+        )
         paused = interrupt_until_end(process.pid, each_second) if each_second else 0
-        _, status, usage = os.wait4(process.pid, 0)
+        status = process.wait()
         seconds = time.perf_counter() - start - paused
         output.seek(0)
         errors.seek(0)
         if status != 0:
             raise RuntimeError(f"{' '.join(command)} failed:\n{output.read()[-2000:]}{errors.read()[-2000:]}")
-        return Run(seconds, usage.ru_maxrss * 1024 / 1e6, output.read())
+        return Run(seconds, int(errors.read().split()[-1]) * 1024 / 1e6, output.read())
 
 
 def interrupt_until_end(pid: int, work: Callable[[], None]) -> float:
-    """Returns the seconds for which the process stood still."""
+    """Returns the seconds for which the process and its group stood still."""
     paused = 0.0
     with open(os.pidfd_open(pid), "rb") as ended:
         while not select.select([ended], [], [], 1)[0]:
-            os.kill(pid, signal.SIGSTOP)
+            os.killpg(pid, signal.SIGSTOP)
             start = time.perf_counter()
             try:
                 work()
             finally:
-                os.kill(pid, signal.SIGCONT)
+                os.killpg(pid, signal.SIGCONT)
             paused += time.perf_counter() - start
     return paused
 
