@@ -1,6 +1,7 @@
 // `fit` and `tolerance`, on data and moments from closed forms.
 #include <fmt/core.h>
 
+#include "study/design/fit_errors.h"
 #include "study/engine.h"
 #include "support/cases.h"
 #include "support/random.h"
@@ -79,6 +80,21 @@ TEST(Fit, IntervalsFromATapTestHoldTheTruthAsOftenAsTheyClaim) {
   }
   EXPECT_NEAR(held, 285, 11);
   RecordProperty("held", held);
+}
+
+// A parameter that moves only five rows of a tap test is their mean. Its standard error is then s / sqrt(5), and its
+// interval is Student's for four degrees of freedom, however many other rows there are.
+TEST(Fit, AParameterThatRestsOnFewPointsGetsStudentsInterval) {
+  FitData data{};
+  data.plan.space.parameters.resize(1);
+  data.taps.emplace_back().places.resize(20);
+  std::vector<double> residuals{1, 2, -1, -2, 0};
+  std::vector<double> slope(residuals.size(), 100);
+  residuals.resize(40);
+  slope.resize(40);
+  const FitErrors errors = estimate_errors(data, {0.5}, residuals, {slope});
+  EXPECT_THAT(errors.deviations.at(0), Near(std::sqrt(10.0 / 4 / 5) / 100, 1e-9));
+  EXPECT_NEAR(errors.reach_95.at(0), 2.7764, 1e-4);
 }
 
 // Of 400, 380 +- 4.4 would. The targets are receptances at eight frequencies, with 2 % of noise.

@@ -17,7 +17,7 @@ void add_fitted_parameters(const FitData& data, const FitSearch& search, const D
   for (size_t i = 0; i < plan.space.size(); ++i) {
     const StudyParameter& own = plan.space.parameters[i];
     const double deviation = search.errors ? search.errors->deviations[i] : NAN;
-    const double reach = search.errors ? search.errors->reach_95 * deviation : NAN;
+    const double reach = search.errors ? search.errors->reach_95[i] * deviation : NAN;
     const double error =
         deviation * (own.is_logarithmic() ? design[i] * std::log(own.to / own.from) : own.to - own.from);
     const std::array interval{own.value_at(search.point[i] - reach), own.value_at(search.point[i] + reach)};

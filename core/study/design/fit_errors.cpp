@@ -12,17 +12,36 @@ constexpr double least_singular_value = 1e-3;
 constexpr double fewest_spare_targets = 5;
 
 /// A tap test's noise is seldom the same at all frequencies, so each row counts with its own squared residual.
+/// The fit follows a row by its leverage h, and leaves only the share 1 - h of its variance in that residual.
 /// Neighbours that miss alike, with the correlation r, hold only (1 - r) / (1 + r) as much information.
-void add_tap_variances(const FitData& data, const Vector& residuals, double unknowns, Vector& variances) {
+void add_tap_variances(const FitData& data, const Vector& residuals, const Vector& shares_left, Vector& variances) {
   auto first = static_cast<Index>(data.targets.size());
   for (const FitTap& tap : data.taps) {
     const Index rows = 2 * std::ssize(tap.places);
     const Vector own = residuals.segment(first, rows);
     const double r = std::clamp(own.head(rows - 2).dot(own.tail(rows - 2)) / (own.squaredNorm() + 1e-300), 0.0, 0.99);
     variances.segment(first, rows) =
-        own.array().square() * (1 + r) / (1 - r) / std::max(1 - unknowns / static_cast<double>(rows), 0.1);
+        own.array().square() * (1 + r) / (1 - r) / shares_left.segment(first, rows).array();
     first += rows;
   }
+}
+
+/// A parameter may rest on a few points around one peak, so that its variance is itself uncertain. That variance is
+/// e' A e, with a diagonal A and the residuals e = M noise, where M = I - U U' and U spans the Jacobian's columns.
+/// Matching two moments to those of chi squared gives it (tr AM)^2 / tr(AMAM) degrees of freedom. The targets' part of
+/// the variance counts as known. `influence` is the parameter's row of J+.
+double degrees_of_freedom(const Vector& influence, const Matrix& span, const Vector& shares_left,
+                          const Vector& variances, Index targets) {
+  Vector weights = influence.cwiseAbs2();
+  const double whole_variance = weights.dot(variances);
+  weights.head(targets).setZero();
+  const double taps_share = weights.dot(variances) / whole_variance;
+  const Vector a = weights.cwiseQuotient(shares_left);
+  const double scatter = (a.array().square() * (2 * shares_left.array() - 1)).sum() +
+                         inner_products(span, Matrix(a.asDiagonal() * span)).squaredNorm();
+  constexpr double as_if_known = 1e6;
+  const double degrees = std::pow(weights.sum() / taps_share, 2) / scatter;
+  return degrees < as_if_known ? std::max(degrees, 1.0) : as_if_known;
 }
 
 /// A standard deviation that is given counts, unless the misfit belies it. Where none is, enough spare targets tell
@@ -38,7 +57,8 @@ void add_target_variances(const FitData& data, const Vector& residuals, double u
   variances.head(rows).setConstant(are_estimated || errors.misses_targets ? squares / std::max(spare, 1.0) : 1);
   errors.rests_on_usual_deviations =
       !are_estimated && !std::ranges::all_of(data.targets, &FitTarget::is_deviation_given);
-  errors.reach_95 = are_estimated && data.taps.empty() ? student_quantile(0.975, spare) : normal_quantile(0.975);
+  errors.reach_95.assign(errors.states.size(),
+                         are_estimated && data.taps.empty() ? student_quantile(0.975, spare) : normal_quantile(0.975));
 }
 
 /// Its 95 % interval is wider than its range, or for a positive quantity, reaches to twice its value.
@@ -70,19 +90,24 @@ FitErrors estimate_errors(const FitData& data, const CubePoint& point, const std
   const Index rank = (parts.values.array() > least_singular_value).count();
   Vector variances(rows);
   add_target_variances(data, Vector::Map(residuals.data(), rows), static_cast<double>(rank), variances, errors);
-  add_tap_variances(data, Vector::Map(residuals.data(), rows), static_cast<double>(rank), variances);
+  const Matrix span = parts.left.topLeftCorner(rows, rank);
+  const Vector shares_left = (1 - span.rowwise().squaredNorm().array()).max(0.01);
+  add_tap_variances(data, Vector::Map(residuals.data(), rows), shares_left, variances);
   Matrix covariance = Matrix::Zero(size, size);
   if (rank > 0) {
-    const Matrix root =
-        product(variances.cwiseSqrt().asDiagonal() * parts.left.topLeftCorner(rows, rank),
-                parts.values.head(rank).cwiseInverse().asDiagonal() * parts.right.leftCols(rank).transpose());
+    const Matrix influences =
+        product(span, parts.values.head(rank).cwiseInverse().asDiagonal() * parts.right.leftCols(rank).transpose());
+    const Matrix root = variances.cwiseSqrt().asDiagonal() * influences;
     covariance = inner_products(root, root);
+    for (Index i = 0; i < size && !data.taps.empty(); ++i)
+      errors.reach_95[i] = student_quantile(
+          0.975, degrees_of_freedom(influences.col(i), span, shares_left, variances, std::ssize(data.targets)));
   }
   for (Index i = 0; i < size; ++i) {
     if (errors.states[i] != determined) continue;
     const double deviation = std::sqrt(covariance(i, i)) / norms[i];
     if (parts.right.row(i).tail(size - rank).norm() > 0.02 ||
-        is_too_loose(data.plan.space.parameters[i], point[i], errors.reach_95 * deviation))
+        is_too_loose(data.plan.space.parameters[i], point[i], errors.reach_95[i] * deviation))
       errors.states[i] = undetermined;
     else
       errors.deviations[i] = deviation;

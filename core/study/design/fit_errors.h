@@ -11,7 +11,7 @@ struct FitErrors {
   std::vector<State> states;
   std::vector<double> deviations;  ///< NaN for a parameter that is not determined
   std::vector<std::vector<double>> correlations;
-  double reach_95 = 0;  ///< half the width of a 95 % interval, in standard errors
+  std::vector<double> reach_95{};  ///< half the width of each 95 % interval, in standard errors
   bool rests_on_usual_deviations = false;
   bool misses_targets = false;  ///< by more than their standard deviations explain
 };

@@ -134,7 +134,7 @@ FitSearch search_fit(const FitData& data, size_t starts, Trials& trials) {
   for (const LeastSquares& other : fitter.ends) {
     for (size_t i = 0; i < search.point.size() && other.converged && other.sum_of_squares < least + allowance; ++i) {
       if (std::abs(other.point[i] - search.point[i]) >
-          0.01 + 2 * search.errors->reach_95 * search.errors->deviations[i])
+          0.01 + 2 * search.errors->reach_95[i] * search.errors->deviations[i])
         search.rival = data.plan.space.design_at(other.point);
     }
   }
